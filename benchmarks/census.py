@@ -1,0 +1,46 @@
+"""Enumeration and the KarpSipser search beside nauty, which only counts the same graphs."""
+
+import json
+import re
+
+from timing import MATCHPROOF, nauty, timed
+
+CLASSES = [(3, 18), (4, 15), (5, 13)]
+
+
+def nauty_count(degree: int, nodes: int, repeats: int) -> tuple[float, int]:
+    """The seconds of the faster generator, and geng's count."""
+    geng = timed([nauty("geng"), "-cbu", f"-D{degree}", nodes], one_core=True)
+    genbg = sum(
+        timed([nauty("genbg"), "-cu", f"-D{degree}:{degree}", a, nodes - a], repeats, True).seconds
+        for a in range(1, nodes // 2 + 1)
+        if a * degree >= nodes - 1
+    )
+    return min(geng.seconds, genbg), int(re.findall(r"(\d+) graphs", geng.output)[0])
+
+
+def main() -> None:
+    print("| D | nodes | graphs | nauty | count | search | search, 2 cores | memory |")
+    print("|---|---|---|---|---|---|---|---|")
+    for degree, nodes in CLASSES:
+        repeats = 5 if nodes < 15 else 1
+        peer, graphs = nauty_count(degree, nodes, repeats)
+        count = [*MATCHPROOF, "enumerate", "--count", "--max-degree", degree, "--nodes", nodes]
+        search = [*MATCHPROOF, "search", "--rule", "karp-sipser", "--json", "--max-degree", degree]
+        search += ["--min-nodes", nodes, "--max-nodes", nodes]
+        counted = timed(count, repeats, one_core=True)
+        one = timed(search, repeats, one_core=True)
+        two = timed([*search, "--jobs", 2], repeats)
+        assert graphs == int(counted.output) == json.loads(one.output)["rows"][0]["graphs"]
+        print(
+            f"| {degree} | {nodes} | {graphs:,} | {peer:.2f} s "
+            f"| {counted.seconds:.2f} s ({counted.seconds / peer:.2f} of nauty) "
+            f"| {one.seconds:.2f} s ({one.seconds / peer:.2f} of nauty) "
+            f"| {two.seconds:.2f} s ({one.seconds / two.seconds:.2f} times as fast) "
+            f"| {two.megabytes:.0f} MB |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()

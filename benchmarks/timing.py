@@ -1,0 +1,45 @@
+"""Timing whole commands."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from typing import NamedTuple
+
+MATCHPROOF = [sys.executable, "-m", "verifier"]
+
+
+class Timing(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+    """The peak of the largest process."""
+    output: str
+
+
+def timed(command: Sequence[object], repeats: int = 1, one_core: bool = False) -> Timing:
+    """The fastest of some runs. The command must succeed."""
+    return min(_once([str(word) for word in command], one_core) for _ in range(repeats))
+
+
+def _once(command: list[str], one_core: bool) -> Timing:
+    if one_core:
+        command = ["taskset", "-c", str(min(os.sched_getaffinity(0))), *command]
+    with tempfile.TemporaryFile("w+") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        text = output.read()
+    if process.returncode:
+        raise RuntimeError(f"{command} failed: {text}")
+    return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, text)
+
+
+def nauty(tool: str) -> str:
+    return shutil.which(f"nauty-{tool}") or shutil.which(tool) or sys.exit(f"{tool} is missing")

@@ -1,0 +1,117 @@
+"""Slow and obvious versions of what the product computes, and graphs to try them on."""
+
+import json
+import shutil
+from functools import cache
+from itertools import combinations
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from hypothesis import strategies as st
+
+from verifier.core.graph import Graph
+from verifier.engines.enumeration import GraphClass, graph6_list
+from verifier.formats.graph6 import from_graph6
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+DISTINCT_RULES = ["greedy", "karp-sipser", "min-greedy", "one-two-greedy", "mds", "min-min"]
+
+
+def records(name):
+    return [json.loads(line) for line in (DATA / name).read_text().splitlines()]
+
+
+def nauty(tool):
+    return shutil.which(f"nauty-{tool}") or shutil.which(tool) or pytest.skip("nauty is missing")
+
+
+def legal_edges(edges, rule):
+    """The rules from their definitions, with no ranks. Any other rule is a key function."""
+    near = {}
+    for u, v in edges:
+        near.setdefault(u, set()).add(v)
+        near.setdefault(v, set()).add(u)
+    degree = {u: len(near[u]) for u in near}
+    least = min(degree.values(), default=0)
+    if rule == "mds" or callable(rule):
+        key = rule if callable(rule) else lambda a, b: a + b
+        keys = {(u, v): key(*sorted((degree[u], degree[v]))) for u, v in edges}
+        return [edge for edge in edges if keys[edge] == min(keys.values())]
+    if rule == "min-min":
+
+        def chooses(u, v):
+            return degree[u] == least and degree[v] == min(degree[w] for w in near[u])
+
+        return [(u, v) for u, v in edges if chooses(u, v) or chooses(v, u)]
+    careful_up_to = {"karp-sipser": 1, "karp-sipser-mrg": 1, "one-two-greedy": 2, "min-greedy": 99}
+    if least > careful_up_to.get(rule, 0):
+        return list(edges)
+    return [(u, v) for u, v in edges if least in (degree[u], degree[v])]
+
+
+def without(edges, edge):
+    return tuple(other for other in edges if not set(other) & set(edge))
+
+
+def all_runs(edges, rule):
+    if not edges:
+        yield []
+    for edge in legal_edges(edges, rule):
+        for rest in all_runs(without(edges, edge), rule):
+            yield [edge, *rest]
+
+
+def shortest_length(edges, rule):
+    @cache
+    def length(left):
+        return min((1 + length(without(left, e)) for e in legal_edges(left, rule)), default=0)
+
+    return length(tuple(edges))
+
+
+def random_run(edges, rule, random):
+    run = []
+    while edges:
+        run.append(random.choice(legal_edges(edges, rule)))
+        edges = without(edges, run[-1])
+    return run
+
+
+def to_networkx(graph):
+    result = nx.empty_graph(len(graph.nodes))
+    result.add_edges_from(graph.edges)
+    return result
+
+
+def optimum_size(graph):
+    return len(nx.max_weight_matching(to_networkx(graph), maxcardinality=True))
+
+
+def connected_graphs(max_degree, max_nodes, min_nodes=2):
+    for nodes in range(min_nodes, max_nodes + 1):
+        yield from map(from_graph6, graph6_list(GraphClass(nodes, max_degree)))
+
+
+def bounded_graph(nodes, pairs, wanted, max_degree):
+    degree, edges = [0] * nodes, []
+    for u, v in pairs:
+        if len(edges) < wanted and max(degree[u], degree[v]) < max_degree:
+            edges.append((u, v))
+            degree[u] += 1
+            degree[v] += 1
+    return Graph(nodes, edges)
+
+
+@st.composite
+def graphs(draw, max_nodes=12, max_degree=5, bipartite=True):
+    random = draw(st.randoms(use_true_random=True))
+    nodes = random.randint(max_nodes // 2, max_nodes)
+    left = set(random.sample(range(nodes), max(nodes // 2 - random.randint(0, 1), 0)))
+    pairs = [
+        (u, v) for u, v in combinations(range(nodes), 2) if not bipartite or len(left & {u, v}) == 1
+    ]
+    random.shuffle(pairs)
+    wanted = random.randint(nodes // 2, 2 * nodes)
+    return bounded_graph(nodes, pairs, wanted, random.randint(2, max_degree))

@@ -1,0 +1,1 @@
+"""matchproof: worst cases of greedy matching rules, with certificates."""

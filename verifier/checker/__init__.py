@@ -1,0 +1,1 @@
+"""Is this certificate true? Trusted, exact, and built on core alone."""

@@ -1,0 +1,113 @@
+"""The `census` certificate: an exhaustive search gave these rows.
+
+No short proof of a census is known. The checker confirms each row's witness and that the rows
+agree with themselves. The counts stay on record unless the search is repeated.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from verifier.checker.claims import Verdict, read_header
+from verifier.checker.fields import Fields, integer
+from verifier.checker.run import CheckedRun, read_run
+from verifier.core.errors import FalseClaim, InputError, quoted
+from verifier.core.rules import Rule
+from verifier.core.runs import ratio
+
+Sizes = tuple[int, int]  # |M| and |M*|
+Histogram = dict[Sizes, int]
+
+MAX_NODES = 64
+
+
+@dataclass(frozen=True)
+class CheckedCensus:
+    rule: Rule
+    max_degree: int
+    nodes: range
+    is_exhaustive: bool
+    histograms: dict[int, Histogram]
+    witnesses: dict[int, CheckedRun]
+    violations: int
+
+
+def worst_sizes(sizes: Iterable[Sizes]) -> Sizes:
+    """The pair of least ratio, and of those the largest."""
+    return min(sizes, key=lambda pair: (ratio(*pair), -pair[1]))
+
+
+def check_census_certificate(fields: Fields) -> Verdict:
+    census = read_census(fields)
+    if census.violations:
+        raise FalseClaim(f"the census records {census.violations} violations of the ledger")
+    graphs = sum(sum(histogram.values()) for histogram in census.histograms.values())
+    source = "connected bipartite graphs" if census.is_exhaustive else "given graphs"
+    claim = (
+        f"the worst runs of {census.rule.name} on the {graphs:,} {source} of max degree "
+        f"{census.max_degree} and {census.nodes[0]} to {census.nodes[-1]} nodes give these rows"
+    )
+    established = [
+        "each row's worst ratio is attained: its witness passes as a run certificate",
+        "each row agrees with its histogram",
+    ]
+    on_record = [
+        "the counts of graphs and the histograms, and so that no run is worse than the witnesses",
+        "that the search met no violation of the ledger",
+    ]
+    return Verdict("census", claim, established, on_record)
+
+
+def read_census(fields: Fields) -> CheckedCensus:
+    rule, max_degree = read_header(fields, "census")
+    first = fields.integer("min_nodes", 0, MAX_NODES)
+    nodes = range(first, fields.integer("max_nodes", first, MAX_NODES) + 1)
+    is_exhaustive = fields.choice("source", "enumeration", "input") == "enumeration"
+    violations = fields.integer("violations")
+    census = CheckedCensus(rule, max_degree, nodes, is_exhaustive, {}, {}, violations)
+    for row in fields.children("rows"):
+        size = row.integer("nodes")
+        try:
+            _read_row(row, size, census)
+        except FalseClaim as error:
+            raise FalseClaim(f"the row for {size} nodes: {error}") from None
+    if is_exhaustive:
+        for size in nodes:
+            # The path shows that the class has a graph of this size.
+            if size not in census.histograms and size > 0 and max_degree >= min(size - 1, 2):
+                raise FalseClaim(f"the row for {size} nodes is missing")
+    fields.finish()
+    return census
+
+
+def _read_row(row: Fields, nodes: int, census: CheckedCensus) -> None:
+    if nodes not in census.nodes or nodes in census.histograms:
+        raise FalseClaim("it is repeated or outside the stated range")
+    histogram = census.histograms[nodes] = _read_histogram(row, nodes)
+    if row.integer("graphs") != sum(histogram.values()):
+        raise FalseClaim("its count of graphs is not the sum of its histogram")
+    worst = row.integer("matched"), row.integer("optimum")
+    if not histogram or worst != worst_sizes(histogram) or row.fraction("ratio") != ratio(*worst):
+        raise FalseClaim("its worst ratio is not that of its histogram")
+    witness = census.witnesses[nodes] = read_run(row.child("witness"))
+    if (witness.rule.name, witness.max_degree) != (census.rule.name, census.max_degree):
+        raise FalseClaim("its witness is for another rule or max degree")
+    if (len(witness.graph.nodes), len(witness.run), len(witness.optimum)) != (nodes, *worst):
+        raise FalseClaim("its witness has another node count, run length or optimum")
+    if census.is_exhaustive and len(witness.graph.components()) != 1:
+        raise FalseClaim("its witness is not connected")
+    if witness.ledger and witness.ledger.violations() and not census.violations:
+        raise FalseClaim(f"its witness violates the ledger: {witness.ledger.violations()[0]}")
+    row.finish()
+
+
+def _read_histogram(row: Fields, nodes: int) -> Histogram:
+    histogram = {}
+    for key, count in row.get("histogram", dict).items():
+        if not (sizes := re.fullmatch(r"(0|[1-9][0-9]?)/(0|[1-9][0-9]?)", key)):
+            raise InputError(f"{row.place('histogram')}: {quoted(key)} is not matched/optimum")
+        matched, optimum = int(sizes[1]), int(sizes[2])
+        if not matched <= optimum <= min(2 * matched, nodes // 2):
+            raise FalseClaim(f"no graph of this size has a run and an optimum of {key}")
+        histogram[matched, optimum] = integer(count, f"{row.place('histogram')}.{key}", least=1)
+    return histogram

@@ -1,0 +1,36 @@
+"""What every certificate begins with, and what the checker says of one that it accepts."""
+
+from dataclasses import dataclass, field
+
+from verifier.checker.fields import Fields, Json
+from verifier.core.errors import InputError
+from verifier.core.rules import Rule, parse_rule
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A certificate that passed: its claim as the checker understood it, what the checker
+    established, and what it could only take on record."""
+
+    kind: str
+    claim: str
+    established: list[str]
+    on_record: list[str] = field(default_factory=list)
+
+
+def header(kind: str, rule: Rule, max_degree: int) -> Json:
+    return {"format": FORMAT, "kind": kind, "rule": rule.name, "max_degree": max_degree}
+
+
+def read_header(fields: Fields, kind: str) -> tuple[Rule, int]:
+    require_known_format(fields)
+    fields.choice("kind", kind)
+    return parse_rule(fields.get("rule", str)), fields.integer("max_degree")
+
+
+def require_known_format(fields: Fields) -> None:
+    version = fields.integer("format", 1)
+    if version > FORMAT:
+        raise InputError(f"format {version} needs a later matchproof; this one reads {FORMAT}")

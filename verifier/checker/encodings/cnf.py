@@ -1,0 +1,80 @@
+"""A formula under construction. Literals are DIMACS integers, and variable 1 is always true."""
+
+from collections.abc import Iterable, Sequence
+
+from verifier.core.errors import InputError
+
+TRUE = 1
+FALSE = -1
+MAX_CLAUSES = 5_000_000
+
+
+class Count:
+    """How many of some literals hold, in unary, as far as it was counted."""
+
+    def __init__(self, at_least: Sequence[int] = ()) -> None:
+        self._at_least = at_least
+
+    def __len__(self) -> int:
+        return len(self._at_least)
+
+    def at_least(self, k: int) -> int:
+        return TRUE if k <= 0 else self._at_least[k - 1] if k <= len(self) else FALSE
+
+
+class Cnf:
+    def __init__(self) -> None:
+        self.variables = 1
+        self.clauses = [[TRUE]]
+
+    def variable(self) -> int:
+        self.variables += 1
+        return self.variables
+
+    def add(self, *literals: int) -> None:
+        """One of the literals holds."""
+        if TRUE not in literals:
+            self.clauses.append([x for x in dict.fromkeys(literals) if x != FALSE] or [FALSE])
+            if len(self.clauses) > MAX_CLAUSES:
+                raise InputError(f"the formula is past the limit of {MAX_CLAUSES:,} clauses")
+
+    def implies(self, conditions: Iterable[int], *outcomes: int) -> None:
+        """If all the conditions hold, one of the outcomes does."""
+        self.add(*(-x for x in conditions), *outcomes)
+
+    def at_most_one(self, literals: Sequence[int]) -> None:
+        earlier = FALSE
+        for x in literals:
+            self.add(-earlier, -x)
+            earlier = self.either(earlier, x)
+
+    def either(self, a: int, b: int, also: int = TRUE) -> int:
+        """A literal that is equivalent to: a or (b and also)."""
+        if a == TRUE or FALSE in (b, also):
+            return a
+        if b == also == TRUE or (a == FALSE and TRUE in (b, also)):
+            return also if b == TRUE else b
+        result = self.variable()
+        self.implies([a], result)
+        self.implies([b, also], result)
+        self.implies([result], a, b)
+        self.implies([result], a, also)
+        return result
+
+    def both(self, a: int, b: int) -> int:
+        return self.either(FALSE, a, b)
+
+    def count_one_more(self, count: Count, x: int, limit: int) -> Count:
+        """`count` plus the literal x, which together may not exceed `limit`."""
+        self.implies([x], -count.at_least(limit))
+        top = min(len(count) + 1, limit)
+        return Count(
+            [self.either(count.at_least(k), count.at_least(k - 1), x) for k in range(1, top + 1)]
+        )
+
+    def count(self, literals: Iterable[int], limit: int) -> Count:
+        """How many of the literals hold, which may not exceed `limit`."""
+        count = Count()
+        for x in literals:
+            count = self.count_one_more(count, x, limit)
+        return count

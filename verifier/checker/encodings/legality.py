@@ -1,0 +1,100 @@
+"""One step obeys the rule, as clauses over the degrees in the graph that is left."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from itertools import product
+
+from verifier.checker.encodings.cnf import FALSE, TRUE, Cnf, Count
+from verifier.core.graph import Edge
+from verifier.core.rules import Rule
+
+Box = tuple[range, range]  # of the degrees of an edge's two ends
+
+
+def require_legal_step(
+    cnf: Cnf,
+    rule: Rule,
+    max_degree: int,
+    degree: Mapping[int, Count],
+    live: Mapping[Edge, int],
+    picked: Mapping[Edge, int],
+) -> None:
+    """`live` and `picked` give a literal for each edge that may be left, or may be picked."""
+
+    def ends_within(edge: Edge, box: Box) -> Iterator[int]:
+        for node, span in zip(edge, box, strict=True):
+            # The end of a live edge has degree at least one anyway.
+            yield degree[node].at_least(span.start) if span.start > 1 else TRUE
+            yield -degree[node].at_least(span.stop)
+
+    any_degree = range(1, max_degree + 1)
+    offered = FALSE  # holds if a live edge has this rank or a better one
+    for better, worse in _rank_boundaries(rule, max_degree):
+        offered, offered_before = cnf.variable(), offered
+        cnf.implies([offered_before], offered)
+        for box in better:
+            if box[1] == any_degree:
+                # The other end does not matter, so one clause a node will do.
+                for count in degree.values():
+                    cnf.implies(
+                        [count.at_least(box[0].start), -count.at_least(box[0].stop)], offered
+                    )
+            elif (any_degree, box[1]) != box or (box[1], any_degree) not in better:
+                for edge, is_live in live.items():
+                    cnf.implies([is_live, *ends_within(edge, box)], offered)
+        for box, (edge, is_picked) in product(worse, picked.items()):
+            cnf.implies([is_picked, *ends_within(edge, box)], -offered)
+    if rule.lightest_neighbour:
+        for (u, v), is_picked in picked.items():
+            choices = [_may_choose(cnf, degree, live, *ends) for ends in ((u, v), (v, u))]
+            cnf.implies([is_picked], *choices)
+
+
+def _may_choose(
+    cnf: Cnf, degree: Mapping[int, Count], live: Mapping[Edge, int], node: int, neighbour: int
+) -> int:
+    """Holds only if `neighbour` has no lower degree than `node`, and the least beside it."""
+    chosen = cnf.variable()
+    for k in range(2, len(degree[node]) + 1):
+        cnf.implies([chosen, degree[node].at_least(k)], degree[neighbour].at_least(k))
+    for other in degree:
+        is_live = live.get((node, other), live.get((other, node), FALSE))
+        for k in range(2, len(degree[neighbour]) + 1):
+            if other != neighbour:
+                at_least_k = degree[neighbour].at_least(k)
+                cnf.implies([chosen, is_live, at_least_k], degree[other].at_least(k))
+    return chosen
+
+
+@lru_cache(maxsize=16)
+def _rank_boundaries(rule: Rule, max_degree: int) -> list[tuple[list[Box], list[Box]]]:
+    """For each rank but the last: boxes of degree pairs that cover it and hold nothing worse,
+    and boxes that cover the next rank and hold nothing better."""
+    ranks = rule.ranks(max_degree)
+    pairs = list(product(range(1, max_degree + 1), repeat=2))
+    last = max((ranks[du][dv] for du, dv in pairs), default=0)
+
+    def cover(rank: int, allowed: range) -> list[Box]:
+        region = {(du, dv) for du, dv in pairs if ranks[du][dv] in allowed}
+        boxes: list[Box] = []
+        for du, dv in pairs:
+            if ranks[du][dv] == rank and not any(du in a and dv in b for a, b in boxes):
+                boxes.append(_largest_box(du, dv, region))
+        return boxes
+
+    return [(cover(r, range(r + 1)), cover(r + 1, range(r + 1, last + 1))) for r in range(last)]
+
+
+def _largest_box(du: int, dv: int, region: set[tuple[int, int]]) -> Box:
+    a, b = range(du, du + 1), range(dv, dv + 1)
+    while True:
+        wider = [
+            (a, range(b.start, b.stop + 1)),
+            (a, range(b.start - 1, b.stop)),
+            (range(a.start, a.stop + 1), b),
+            (range(a.start - 1, a.stop), b),
+        ]
+        fitting = [box for box in wider if region.issuperset(product(*box))]
+        if not fitting:
+            return a, b
+        a, b = fitting[0]

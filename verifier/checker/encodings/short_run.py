@@ -1,0 +1,50 @@
+"""'This graph has a run of at most so many steps', as CNF.
+
+Each step picks one edge or, once the run is over, none. Every run of that length or less is a
+model, and no symmetry is broken.
+"""
+
+from verifier.checker.encodings.cnf import FALSE, TRUE, Cnf
+from verifier.checker.encodings.legality import require_legal_step
+from verifier.core.graph import Edge, Graph, ordered
+from verifier.core.rules import Rule
+
+
+class ShortRunFormula:
+    def __init__(self, graph: Graph, rule: Rule, steps: int) -> None:
+        self.graph, self.rule = graph, rule
+        self.cnf = Cnf()
+        self.picked: list[dict[Edge, int]] = []
+        self.is_taken: list[int] = []  # for each step: it picks an edge
+        matched = [FALSE for _ in graph.nodes]
+        for _ in range(steps):
+            matched = self._step(matched)
+        for u, v in graph.edges:
+            self.cnf.add(matched[u], matched[v])
+
+    def _step(self, matched: list[int]) -> list[int]:
+        """Add a step. `matched` has a literal for each node before it, the result after it."""
+        cnf, graph = self.cnf, self.graph
+        live = {(u, v): cnf.both(-matched[u], -matched[v]) for u, v in graph.edges}
+        picked = {edge: cnf.variable() for edge in graph.edges}
+        edges_at = {u: [ordered((u, v)) for v in graph.adjacent[u]] for u in graph.nodes}
+        degree = {u: cnf.count((live[e] for e in at), len(at)) for u, at in edges_at.items()}
+
+        is_taken = cnf.variable()
+        cnf.implies([is_taken], *picked.values())
+        cnf.implies([is_taken], self.is_taken[-1] if self.is_taken else TRUE)
+        cnf.at_most_one(list(picked.values()))
+        for edge, is_picked in picked.items():
+            cnf.implies([is_picked], live[edge])
+            cnf.implies([is_picked], is_taken)
+        require_legal_step(cnf, self.rule, graph.max_degree, degree, live, picked)
+        self.picked.append(picked)
+        self.is_taken.append(is_taken)
+
+        after = [cnf.variable() for _ in graph.nodes]
+        for u, at in edges_at.items():
+            causes = [matched[u], *(picked[edge] for edge in at)]
+            cnf.implies([after[u]], *causes)
+            for cause in causes:
+                cnf.implies([cause], after[u])
+        return after

@@ -1,0 +1,189 @@
+"""The coin ledger of Besser and Werth, section 2.
+
+M is the matching of a KarpSipser run and M* a maximum matching. Their union H falls into
+components, and coins move between them over the other edges, F, until each component reaches the
+ratio D/(2D-2) by itself. As in the paper, a node that the run never matches is an endpoint.
+Steps count from 0.
+"""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+from typing import NamedTuple
+
+from verifier.core.graph import Edge, Graph
+from verifier.core.matchings import mates
+from verifier.core.rules import KARP_SIPSER
+from verifier.core.runs import is_run
+
+LEAST_DEGREE = 3
+
+
+class Transfer(NamedTuple):
+    source: int
+    target: int
+    coins: int
+    kind: str
+
+
+@dataclass(frozen=True)
+class Component:
+    """A singleton, or an augmenting path from one endpoint to the other."""
+
+    nodes: tuple[int, ...]
+
+    @property
+    def is_path(self) -> bool:
+        return len(self.nodes) > 2
+
+    @property
+    def optimum(self) -> int:
+        return len(self.nodes) // 2
+
+    @property
+    def matched(self) -> int:
+        return self.optimum - self.is_path
+
+
+def ledger_applies(graph: Graph, run: Sequence[Edge], max_degree: int) -> bool:
+    return (
+        max_degree >= LEAST_DEGREE and graph.sides is not None and is_run(graph, KARP_SIPSER, run)
+    )
+
+
+def components(run: Sequence[Edge], optimum: Sequence[Edge]) -> list[Component]:
+    """The components of H once M* is normalised: its augmenting paths stay, and every other edge
+    of M becomes a singleton."""
+    mate, optimum_mate = mates(run), mates(optimum)
+    paths = []
+    for start in optimum_mate.keys() - mate.keys():
+        path = [start, optimum_mate[start]]
+        while mate.get(path[-1]) in optimum_mate:
+            path += [mate[path[-1]], optimum_mate[mate[path[-1]]]]
+        if path[-1] not in mate and start < path[-1]:
+            paths.append(tuple(path))
+    on_paths = {node for path in paths for node in path}
+    singletons = [(min(edge), max(edge)) for edge in run if edge[0] not in on_paths]
+    return [Component(nodes) for nodes in sorted(paths + singletons, key=min)]
+
+
+def normalised(run: Sequence[Edge], optimum: Sequence[Edge]) -> list[Edge]:
+    return sorted(
+        (min(pair), max(pair))
+        for component in components(run, optimum)
+        for pair in zip(component.nodes[::2], component.nodes[1::2], strict=True)
+    )
+
+
+class Ledger:
+    """The ledger of a KarpSipser run on a bipartite graph, for a maximum matching and a D that is
+    at least 3 and at least the graph's max degree. The caller checks these."""
+
+    def __init__(
+        self, graph: Graph, run: Sequence[Edge], optimum: Sequence[Edge], max_degree: int
+    ) -> None:
+        assert graph.sides is not None
+        self.graph, self.run, self.max_degree, self.side = graph, run, max_degree, graph.sides
+        self.components = components(run, optimum)
+        self.paths = [component for component in self.components if component.is_path]
+        self.component_of = {u: component for component in self.components for u in component.nodes}
+        self.optimum_mate = mates(normalised(run, optimum))
+        self.step_of = [len(run)] * len(graph.nodes)
+        for step, (u, v) in enumerate(run):
+            self.step_of[u] = self.step_of[v] = step
+        self._losses = [sorted(self.step_of[v] for v in near) for near in graph.adjacent]
+        self._degree_one = self._count_degree_one_nodes()
+        self.transfers = sorted(t for t in (*self.common_transfers(), *self.donations()) if t.coins)
+        self.coins: Counter[int] = Counter()
+        for transfer in self.transfers:
+            self.coins[transfer.source] -= transfer.coins
+            self.coins[transfer.target] += transfer.coins
+
+    def is_endpoint(self, node: int) -> bool:
+        return self.step_of[node] == len(self.run)
+
+    def degree_before(self, node: int, step: int) -> int:
+        if self.step_of[node] < step:
+            return 0
+        return len(self._losses[node]) - bisect_left(self._losses[node], step)
+
+    def degree_after(self, node: int, step: int) -> int:
+        return self.degree_before(node, step + 1)
+
+    def degree_one_nodes(self, side: int, step: int) -> tuple[int, int]:
+        """Before the step, how many degree-1 nodes of the side are endpoints, and how many not."""
+        return self._degree_one[side, True][step], self._degree_one[side, False][step]
+
+    def _count_degree_one_nodes(self) -> dict[tuple[int, bool], list[int]]:
+        # A node has degree one from its last loss but one until its last.
+        changes = {(s, e): [0] * (len(self.run) + 2) for s in (0, 1) for e in (False, True)}
+        for node, losses in enumerate(self._losses):
+            first = losses[-2] + 1 if len(losses) > 1 else 0
+            if losses and first <= (last := min(losses[-1], self.step_of[node])):
+                change = changes[self.side[node], self.is_endpoint(node)]
+                change[first] += 1
+                change[last + 1] -= 1
+        return {kind: list(accumulate(change)) for kind, change in changes.items()}
+
+    def creation_step(self, path: Component) -> int:
+        return min(self.step_of[node] for node in path.nodes)
+
+    def end_steps(self, path: Component) -> tuple[int, int]:
+        """The steps that match the M*-neighbours of the path's two endpoints."""
+        return self.step_of[path.nodes[1]], self.step_of[path.nodes[-2]]
+
+    def common_transfers(self) -> Iterator[Transfer]:
+        """Definition 1: an F-edge pays an endpoint one coin if its loss leaves degree 0 or 1."""
+        for w in filter(self.is_endpoint, self.graph.nodes):
+            for u in self.graph.adjacent[w]:
+                if u != self.optimum_mate.get(w) and self.degree_after(w, self.step_of[u]) <= 1:
+                    yield Transfer(u, w, 1, "common")
+
+    def donor(self, u: int) -> int | None:
+        """v_R for the node u_L of a creation step: if the step leaves an endpoint beside u with
+        degree one, the first to be matched of the other nodes beside u with degree one."""
+        degree_one = [
+            v for v in self.graph.adjacent[u] if self.degree_after(v, self.step_of[u]) == 1
+        ]
+        if not any(map(self.is_endpoint, degree_one)):
+            return None
+        matched = [v for v in degree_one if not self.is_endpoint(v)]
+        return min(matched, key=self.step_of.__getitem__, default=None)
+
+    def donations(self) -> Iterator[Transfer]:
+        """Definition 2: v_R pays u_L if they lie in different components."""
+        for path in self.paths:
+            for u in self.run[self.creation_step(path)]:
+                v = self.donor(u)
+                if v is not None and self.component_of[v] is not path:
+                    yield Transfer(v, u, self.donated_coins(v), "donation")
+
+    def donated_coins(self, v: int) -> int:
+        """D-2 if the other degree-1 nodes of v's side are D-2 endpoints, and else D-3."""
+        endpoints, others = self.degree_one_nodes(self.side[v], self.step_of[v])
+        is_crowded = endpoints == self.max_degree - 2 and others == 1
+        return self.max_degree - 2 if is_crowded else self.max_degree - 3
+
+    def balance(self, component: Component) -> int:
+        return sum(self.coins[node] for node in component.nodes)
+
+    def required(self, component: Component) -> int:
+        """The balance bounds: (1) for a singleton, (2) for a path."""
+        increase = 2 * self.max_degree if component.is_path else 0
+        return -component.matched * 2 * (self.max_degree - 2) + increase
+
+    def local_ratio(self, component: Component) -> Fraction:
+        coin = Fraction(1, 2 * (2 * self.max_degree - 2))
+        return (component.matched + coin * self.balance(component)) / component.optimum
+
+    def violations(self) -> list[str]:
+        return [
+            f"bound ({2 if component.is_path else 1}) fails on component "
+            f"{self.graph.show(*component.nodes)}: its balance is {self.balance(component)}, "
+            f"and at least {self.required(component)} is required"
+            for component in self.components
+            if self.balance(component) < self.required(component)
+        ]

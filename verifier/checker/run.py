@@ -1,0 +1,124 @@
+"""The `run` certificate: this run is legal, and the optimum is this large."""
+
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+
+from verifier.checker.claims import Verdict, read_header
+from verifier.checker.fields import Fields
+from verifier.checker.ledger import Ledger, Transfer, ledger_applies
+from verifier.core.errors import FalseClaim, InputError
+from verifier.core.graph import Edge, Graph
+from verifier.core.matchings import check_cover, check_matching
+from verifier.core.rules import Rule
+from verifier.core.runs import check_run, fraction_text, ratio
+
+
+@dataclass(frozen=True)
+class CheckedRun:
+    rule: Rule
+    max_degree: int
+    graph: Graph
+    run: list[Edge]
+    optimum: list[Edge]
+    ledger: Ledger | None
+
+    @property
+    def ratio(self) -> Fraction:
+        return ratio(len(self.run), len(self.optimum))
+
+
+def check_run_certificate(fields: Fields) -> Verdict:
+    checked = read_run(fields)
+    graph, matched, optimum = checked.graph, len(checked.run), len(checked.optimum)
+    established = [
+        f"the graph is bipartite, with degrees at most {checked.max_degree}",
+        f"each of the {matched} steps is legal, and no edge is left after them",
+        f"the optimum is {optimum}: a matching and a vertex cover have that size",
+    ]
+    if checked.ledger:
+        require_bounds(checked.ledger)
+        established.append("the recomputed ledger has these transfers and meets bounds (1) and (2)")
+    claim = (
+        f"{checked.rule.name} has a run of {matched} steps against an optimum of {optimum} "
+        f"(ratio {fraction_text(checked.ratio)}) on a graph of {len(graph.nodes)} nodes"
+    )
+    return Verdict("run", claim, established)
+
+
+def require_bounds(ledger: Ledger) -> None:
+    for violation in ledger.violations():
+        raise FalseClaim(f"the ledger is violated: {violation}")
+
+
+def read_run(fields: Fields) -> CheckedRun:
+    """Check all of a run certificate but the balance bounds."""
+    rule, max_degree = read_header(fields, "run")
+    graph = read_graph(fields, max_degree)
+    run, optimum = read_edges(fields, "run", graph), read_edges(fields, "optimum", graph)
+    if graph.sides is None:
+        raise FalseClaim("the graph is not bipartite")
+    check_run(graph, rule, run)
+    check_matching(graph, optimum, "the optimum")
+    check_cover(graph, _read_nodes(fields, "cover", graph), len(optimum))
+    if fields.fraction("ratio") != (actual := ratio(len(run), len(optimum))):
+        raise FalseClaim(f"the ratio is {fraction_text(actual)}, not the one stated")
+    ledger = None
+    if ledger_applies(graph, run, max_degree):
+        ledger = Ledger(graph, run, optimum, max_degree)
+        _compare_transfers(fields, ledger)
+    elif "transfers" in fields:
+        raise FalseClaim("transfers are stated, but the ledger does not apply to this run")
+    fields.finish()
+    return CheckedRun(rule, max_degree, graph, run, optimum, ledger)
+
+
+def read_graph(fields: Fields, max_degree: int) -> Graph:
+    pairs, names = fields.pairs("edges"), fields.names("nodes")
+    try:
+        graph = Graph.named(pairs, names)
+    except InputError as error:
+        raise FalseClaim(f"the graph is invalid: {error}") from None
+    for node in graph.nodes:
+        if (degree := len(graph.adjacent[node])) > max_degree:
+            raise FalseClaim(
+                f"node {graph.show(node)} has degree {degree}, above max degree {max_degree}"
+            )
+    return graph
+
+
+def read_edges(fields: Fields, key: str, graph: Graph) -> list[Edge]:
+    pairs = fields.pairs(key)
+    try:
+        return graph.numbered(pairs)
+    except InputError as error:
+        raise FalseClaim(f"{fields.place(key)}: {error}") from None
+
+
+def _read_nodes(fields: Fields, key: str, graph: Graph) -> list[int]:
+    names = fields.names(key)
+    try:
+        return [graph.node(name) for name in names]
+    except InputError as error:
+        raise FalseClaim(f"{fields.place(key)}: {error}") from None
+
+
+def _compare_transfers(fields: Fields, ledger: Ledger) -> None:
+    stated: Counter[tuple[object, ...]] = Counter()
+    for item in fields.children("transfers"):
+        coins = item.integer("coins", least=-(2**63))
+        stated[item.name("from"), item.name("to"), coins, item.get("kind", str)] += 1
+        item.finish()
+    actual = Counter(_by_name(ledger.graph, transfer) for transfer in ledger.transfers)
+    for wrong, fault in (
+        (stated - actual, "is not in the ledger"),
+        (actual - stated, "is missing"),
+    ):
+        for source, target, amount, kind in wrong:
+            raise FalseClaim(
+                f"the {kind!r} transfer of {amount} from node {source!r} to node {target!r} {fault}"
+            )
+
+
+def _by_name(graph: Graph, transfer: Transfer) -> tuple[object, ...]:
+    return graph.names[transfer.source], graph.names[transfer.target], transfer.coins, transfer.kind

@@ -1,0 +1,129 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn
+
+from verifier.core.errors import InputError, quoted
+from verifier.core.rules import RULES, parse_rule
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and least <= int(text[:20]) < 10**18):
+            raise argparse.ArgumentTypeError(f"{quoted(text)} is not a whole number from {least}")
+        return int(text)
+
+    return number
+
+
+def _seconds(text: str) -> float:
+    try:
+        if float(text) > 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{quoted(text)} is not a positive number of seconds")
+
+
+def _shard(text: str) -> tuple[int, int]:
+    index, _, count = text.partition("/")
+    try:
+        if 0 <= int(index) < int(count):
+            return int(index), int(count)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{quoted(text)} is not I/K with 0 <= I < K")
+
+
+class _RuleAction(argparse.Action):
+    # As a `type`, parse_rule's own message would be replaced by argparse's.
+    def __call__(self, _: Any, namespace: Any, text: Any, option_string: Any = None) -> None:
+        setattr(namespace, self.dest, parse_rule(text))
+
+
+def _count(metavar: str, help: str, least: int = 0) -> dict[str, Any]:
+    return {"type": _at_least(least), "metavar": metavar, "help": help}
+
+
+def _switch(help: str) -> dict[str, Any]:
+    return {"action": "store_true", "help": help}
+
+
+# A flag means the same in every command that has it.
+_FLAGS: dict[str, dict[str, Any]] = {
+    "--rule": {"action": _RuleAction, "metavar": "R", "help": ", ".join(RULES)},
+    "--max-degree": _count("D", "degrees are at most D"),
+    "--min-degree": _count("d", "degrees are at least d") | {"default": 0},
+    "--nodes": _count("N", "exactly N nodes", 1),
+    "--max-nodes": _count("N", "at most N nodes", 1),
+    "--min-nodes": _count("N0", "at least N0 nodes", 1),
+    "--include-disconnected": _switch("also the graphs that are not connected"),
+    "--shard": {"type": _shard, "metavar": "I/K", "help": "only part I of K, for 0 <= I < K"},
+    "--count": _switch("print only how many there are"),
+    "--engine": {"choices": ["native", "sat"], "default": "native", "help": "default: native"},
+    "--input": {"metavar": "FILE", "help": "take the graphs from FILE (- is standard input)"},
+    "--skip-outside": _switch("leave out the input's graphs that are outside the bounds"),
+    "--time-limit": {"type": _seconds, "metavar": "S", "help": "stop after S seconds"},
+    "--deep": _switch("repeat each census"),
+    "--jobs": _count("J", "worker processes (default: the cores available)", 1),
+    "--out": {"type": Path, "metavar": "DIR", "help": "write certificates into DIR"},
+    "--json": _switch("print JSON"),
+}
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(
+        prog="matchproof",
+        description="Worst cases of greedy matching rules, with certificates.",
+        epilog="Exit codes: 0 done or true, 1 false or invalid, 2 bad input, 3 undecided, "
+        "130 interrupted.",
+        allow_abbrev=False,
+    )
+    commands = top.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, help: str, required: str, optional: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=help, description=help, allow_abbrev=False)
+        for flag in required.split():
+            sub.add_argument(flag, required=True, **_FLAGS[flag])
+        for flag in [*optional.split(), "--jobs"]:
+            sub.add_argument(flag, **_FLAGS[flag])
+        return sub
+
+    command(
+        "enumerate",
+        "list bipartite graphs in graph6, once each up to isomorphism",
+        "--max-degree --nodes",
+        "--min-degree --include-disconnected --shard --count",
+    )
+    command(
+        "search",
+        "find the worst ratio of a rule over all small connected bipartite graphs",
+        "--rule --max-degree",
+        "--max-nodes --min-nodes --engine --input --skip-outside --out --json",
+    )
+    command(
+        "worst",
+        "find the worst run of a rule on a graph",
+        "--rule",
+        "--engine --time-limit --out --json",
+    ).add_argument("file", metavar="FILE", help="the graph or graphs (- is standard input)")
+    command(
+        "audit",
+        "check the coin ledger of Besser and Werth",
+        "",
+        "--max-degree --out --json",
+    ).add_argument("file", metavar="FILE", help="JSON with edges and run")
+    command(
+        "verify",
+        "check certificates, and say what is established and what is taken on record",
+        "",
+        "--deep --json",
+    ).add_argument("paths", nargs="+", metavar="PATH", help="a certificate, or a folder of them")
+    return top

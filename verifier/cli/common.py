@@ -1,0 +1,47 @@
+"""What the commands share: workers, JSON in and out, and certificate files."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from verifier.checker.fields import MAX_FILE_BYTES, Json, parse_json, read_json
+from verifier.engines.tasks import Runner
+from verifier.formats.write import prepare_folder, write_json
+from verifier.report.terminal import warn
+
+
+@contextmanager
+def workers(arguments: Namespace) -> Iterator[Runner]:
+    from verifier.campaigns.local import Local
+    from verifier.report.progress import ProgressBar, Watched
+
+    if getattr(arguments, "out", None):
+        prepare_folder(arguments.out)
+    bar = ProgressBar()
+    with Local(arguments.jobs, bar.tick) as local:
+        try:
+            yield Watched(local, bar)
+        finally:
+            bar.end()
+
+
+def json_from(source: str) -> Json:
+    if source == "-":
+        return parse_json(sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
+    return read_json(Path(source))
+
+
+def print_json(document: Json) -> None:
+    print(json.dumps(document), flush=True)
+
+
+def save(arguments: Namespace, files: Mapping[str, Json]) -> None:
+    """Write certificates into the folder of --out, if there is one."""
+    if arguments.out and files:
+        for stem, certificate in files.items():
+            write_json(arguments.out / f"{stem}.json", certificate)
+        one = arguments.out / f"{next(iter(files))}.json"
+        warn(f"wrote {one}" + f" and {len(files) - 1} more" * (len(files) > 1))

@@ -1,0 +1,49 @@
+from argparse import Namespace
+
+from verifier.checker.census import MAX_NODES
+from verifier.cli.common import print_json, save, workers
+from verifier.core.errors import InputError
+from verifier.engines.search import Search, search_class, search_graphs
+from verifier.formats.read import graph6_lines
+from verifier.report.tables import print_census
+from verifier.report.terminal import say
+
+
+def main(arguments: Namespace) -> int:
+    if not arguments.input and not arguments.max_nodes:
+        raise InputError("search needs --max-nodes or --input")
+    search = Search(
+        arguments.rule,
+        arguments.max_degree,
+        arguments.min_nodes or (0 if arguments.input else min(2, arguments.max_nodes)),
+        arguments.max_nodes or MAX_NODES,
+        arguments.engine,
+    )
+    with workers(arguments) as runner:
+        if arguments.input:
+            lines = graph6_lines(arguments.input)
+            census = search_graphs(search, lines, arguments.skip_outside, runner)
+        else:
+            census = search_class(search, runner)
+    result = {key: census.certificate[key] for key in ("rule", "max_degree", "violations")} | {
+        "rows": [
+            {key: value for key, value in row.items() if key != "witness"}
+            for row in census.certificate["rows"]
+        ],
+        "ledger_checked": search.checks_ledger,
+        "violating_runs": census.violations,
+        "unchecked": ["the counts, and that no run is worse, rest on the search"],
+    }
+    if arguments.json:
+        print_json(result)
+    else:
+        print_census(result)
+        if search.checks_ledger:
+            say(f"\nLedger: {len(census.violations) or 'no'} violations on the worst runs.")
+        else:
+            say("\nLedger: it does not apply to this rule and max degree.")
+        for violation in census.violations:
+            print_json(violation)
+        say("Each row's witness is checked; the counts, and that no run is worse, are unchecked.")
+    save(arguments, census.files())
+    return 1 if census.violations else 0

@@ -1,0 +1,50 @@
+from argparse import Namespace
+
+from verifier.checker.fields import Json
+from verifier.cli.common import print_json, save, workers
+from verifier.engines.certify import run_file_stem
+from verifier.engines.worst import Worst, worst_run
+from verifier.formats.read import read_graphs
+from verifier.report.tables import joined
+from verifier.report.terminal import say
+
+
+def main(arguments: Namespace) -> int:
+    codes = {0}
+    with workers(arguments) as runner:
+        for graph in read_graphs(arguments.file):
+            worst = worst_run(graph, arguments.rule, arguments.engine, arguments.time_limit, runner)
+            result = _result(worst)
+            (print_json if arguments.json else _print)(result)
+            save(arguments, {run_file_stem(worst.found.certificate): worst.found.certificate})
+            codes.add(1 if result["violations"] else 0 if worst.exact else 3)
+    return 1 if 1 in codes else max(codes)
+
+
+def _result(worst: Worst) -> Json:
+    certificate, checked = worst.found
+    return {
+        "rule": checked.rule.name,
+        "nodes": len(checked.graph.nodes),
+        "edges": len(checked.graph.edges),
+        "matched": len(checked.run),
+        "optimum": len(checked.optimum),
+        "ratio": certificate["ratio"],
+        "exact": worst.exact,
+        "lower_bound": worst.lower_bound,
+        "run": certificate["run"],
+        "violations": checked.ledger.violations() if checked.ledger else [],
+        "unchecked": ["the lower bound rests on the search"],
+    }
+
+
+def _print(result: Json) -> None:
+    say(
+        "{rule} on {nodes} nodes and {edges} edges: |M| = {matched}, |M*| = {optimum}, "
+        "ratio {ratio}".format_map(result)
+    )
+    say("  run: " + " ".join(map(joined, result["run"])))
+    bound = "none is shorter" if result["exact"] else f"none is below {result['lower_bound']} steps"
+    say(f"  The run and the optimum are checked. That {bound} is unchecked.")
+    for violation in result["violations"]:
+        say(f"  The ledger is violated: {violation}")

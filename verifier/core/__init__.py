@@ -1,0 +1,1 @@
+"""Graphs, rules and runs. Trusted, and built on the standard library alone."""

@@ -1,0 +1,36 @@
+"""The ways in which a request can fail. Each carries the exit code that reports it."""
+
+
+class MatchproofError(Exception):
+    """The base of every error that matchproof raises on purpose."""
+
+    exit_code = 2
+
+
+class InputError(MatchproofError, ValueError):
+    """The input is malformed, or past a stated limit."""
+
+
+class FalseClaim(MatchproofError):
+    """The input is well formed, and what it claims is false or is not shown."""
+
+    exit_code = 1
+
+
+class Undecided(MatchproofError):
+    """The work stopped before it reached an answer."""
+
+    exit_code = 3
+
+
+class MissingDependency(MatchproofError, ImportError):
+    """A part that this request needs is not installed."""
+
+    def __init__(self, part: str, cause: object = "") -> None:
+        super().__init__(f"this needs {part}, which cannot be imported: {cause}" if cause else part)
+
+
+def quoted(value: object, longest: int = 60) -> str:
+    """A user's value as it may stand in a one-line message."""
+    text = repr(value)
+    return text if len(text) <= longest else text[: longest - 3] + "..."

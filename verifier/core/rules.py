@@ -1,0 +1,84 @@
+"""The matching rules, as data that every engine and the checker read.
+
+A rule gives each pair of degrees a key. A step may pick any edge whose ends' degrees, in the
+graph that is left, have the smallest key. `min-min` then chooses once more.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from verifier.core.errors import InputError, quoted
+
+Table = list[list[int]]
+
+MAX_TABULATED_DEGREE = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    name: str
+    """The whole rule, as `parse_rule` reads it and certificates store it."""
+    key: Callable[[int, int], Any]
+    """Of the degrees du <= dv."""
+    lightest_neighbour: bool = False
+    """The edge must also lead from its end of lower degree to a neighbour of least degree."""
+
+    def __reduce__(self) -> tuple[Callable[[str], "Rule"], tuple[str]]:
+        return parse_rule, (self.name,)
+
+    def ranks(self, max_degree: int) -> Table:
+        """ranks[du][dv]: the place of the pair's key among all keys, from 0. Row 0 is unused."""
+        return _ranks(self, max_degree)
+
+    def tabulate(self, max_degree: int) -> tuple[Table, bool]:
+        return self.ranks(max_degree), self.lightest_neighbour
+
+    def takes_degree_one_first(self, max_degree: int) -> bool:
+        """Whether every run, on graphs of this max degree, is also a run of KarpSipser."""
+        ranks = self.ranks(max(max_degree, 1))
+        last_with_degree_one = max(ranks[1][1:])
+        return all(last_with_degree_one < rank for row in ranks[2:] for rank in row[2:])
+
+
+@lru_cache(maxsize=64)
+def _ranks(rule: Rule, max_degree: int) -> Table:
+    if max_degree > MAX_TABULATED_DEGREE:
+        raise InputError(f"degree {max_degree} is past the limit of {MAX_TABULATED_DEGREE}")
+    keys = {(du, dv): rule.key(du, dv) for dv in range(max_degree + 1) for du in range(1, dv + 1)}
+    place = {key: rank for rank, key in enumerate(sorted(set(keys.values())))}
+    ranks = [[0] * (max_degree + 1) for _ in range(max_degree + 1)]
+    for (du, dv), key in keys.items():
+        ranks[du][dv] = ranks[dv][du] = place[key]
+    return ranks
+
+
+RULES = {
+    rule.name: rule
+    for rule in (
+        Rule("greedy", lambda du, dv: 0),
+        Rule("mrg", lambda du, dv: 0),
+        Rule("shuffle", lambda du, dv: 0),
+        Rule("ranking", lambda du, dv: 0),
+        Rule("karp-sipser", lambda du, dv: min(du, 2)),
+        Rule("karp-sipser-mrg", lambda du, dv: min(du, 2)),
+        Rule("min-greedy", lambda du, dv: du),
+        Rule("one-two-greedy", lambda du, dv: min(du, 3)),
+        Rule("mds", lambda du, dv: du + dv),
+        Rule("min-min", lambda du, dv: du, lightest_neighbour=True),
+    )
+}
+KARP_SIPSER = RULES["karp-sipser"]
+
+
+def parse_rule(text: str) -> Rule:
+    if text in RULES:
+        return RULES[text]
+    raise InputError(f"unknown rule {quoted(text)}; the rules are {', '.join(RULES)}")
+
+
+def paper_bound(max_degree: int) -> Fraction:
+    """D/(2D-2), the guarantee of Theorem 1. Up to degree 2 KarpSipser is optimal."""
+    return Fraction(max_degree, 2 * max_degree - 2) if max_degree > 2 else Fraction(1)

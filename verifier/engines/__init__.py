@@ -1,0 +1,1 @@
+"""The finders. Untrusted: what they find goes through the checker."""

@@ -1,0 +1,55 @@
+"""The ledger of one run that a user supplies."""
+
+from verifier.checker.fields import Fields, Json
+from verifier.checker.ledger import LEAST_DEGREE, Ledger
+from verifier.core.errors import FalseClaim, InputError
+from verifier.core.graph import Graph
+from verifier.core.rules import KARP_SIPSER
+from verifier.core.runs import check_run, fraction_text
+from verifier.engines.certify import Certified, certify_run, transfers_json
+
+
+def audit_run(document: Json, max_degree: int | None = None) -> Certified:
+    """`document` has `edges`, `run`, and optionally `max_degree` and `optimum`."""
+    fields = Fields(document)
+    is_listed = isinstance(document.get("nodes"), list)
+    graph = Graph.named(fields.pairs("edges"), fields.names("nodes") if is_listed else None)
+    if max_degree is None and document.get("max_degree") is not None:
+        max_degree = fields.integer("max_degree")
+    if max_degree is None:
+        max_degree = max(graph.max_degree, LEAST_DEGREE)
+    if max_degree < LEAST_DEGREE:
+        raise InputError(f"the ledger needs max degree at least {LEAST_DEGREE}, not {max_degree}")
+    run = graph.numbered(fields.pairs("run"))
+    optimum = None if document.get("optimum") is None else graph.numbered(fields.pairs("optimum"))
+    try:
+        check_run(graph, KARP_SIPSER, run)
+        return certify_run(graph, KARP_SIPSER, max_degree, run, optimum)
+    except FalseClaim as error:
+        raise InputError(str(error)) from None
+
+
+def ledger_json(ledger: Ledger) -> Json:
+    names = ledger.graph.names
+    violations = ledger.violations()
+    return {
+        "ok": not violations,
+        "max_degree": ledger.max_degree,
+        "matched": len(ledger.run),
+        "optimum": sum(component.optimum for component in ledger.components),
+        "transfers": transfers_json(ledger),
+        "components": [
+            {
+                "nodes": [names[u] for u in sorted(component.nodes)],
+                "kind": "path" if component.is_path else "singleton",
+                "in_order": [names[u] for u in component.nodes],
+                "creation_step": ledger.creation_step(component) + 1,
+                "end_steps": [s + 1 for s in ledger.end_steps(component) if component.is_path],
+                "balance": ledger.balance(component),
+                "required": ledger.required(component),
+                "local_ratio": fraction_text(ledger.local_ratio(component)),
+            }
+            for component in ledger.components
+        ],
+        "violations": violations,
+    }

@@ -1,0 +1,74 @@
+"""From a run that an engine found to a certificate that the checker has passed."""
+
+import json
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from verifier.checker.claims import header
+from verifier.checker.fields import Fields, Json
+from verifier.checker.ledger import Ledger, ledger_applies, normalised
+from verifier.checker.run import CheckedRun, read_run
+from verifier.core.errors import FalseClaim, InputError
+from verifier.core.graph import Edge, Graph
+from verifier.core.matchings import check_matching
+from verifier.core.rules import Rule
+from verifier.core.runs import fraction_text, ratio
+from verifier.engines.optimum import maximum_matching, vertex_cover
+from verifier.formats.write import file_stem
+
+
+class Certified(NamedTuple):
+    certificate: Json
+    checked: CheckedRun
+
+
+def certify_run(
+    graph: Graph,
+    rule: Rule,
+    max_degree: int,
+    run: Sequence[Edge],
+    optimum: Sequence[Edge] | None = None,
+) -> Certified:
+    """Raise FalseClaim if the run is illegal or a given optimum is not maximum. A violated ledger
+    raises nothing: its certificate is the evidence."""
+    require_bipartite(graph)
+    check_matching(graph, run, "the run")
+    check_matching(graph, optimum or [], "the optimum")
+    maximum = maximum_matching(graph, run if optimum is None else optimum)
+    if optimum is not None and len(optimum) < len(maximum.edges):
+        raise FalseClaim(
+            f"the optimum has {len(optimum)} edges, but a matching of {len(maximum.edges)} exists"
+        )
+    normal = normalised(run, maximum.edges)
+    certificate = header("run", rule, max_degree) | {
+        "ratio": fraction_text(ratio(len(run), len(normal))),
+        "nodes": list(graph.names),
+        "edges": graph.name_pairs(graph.edges),
+        "run": graph.name_pairs(run),
+        "optimum": graph.name_pairs(normal),
+        "cover": [graph.names[u] for u in vertex_cover(graph, maximum)],
+    }
+    if graph.max_degree <= max_degree and ledger_applies(graph, run, max_degree):
+        certificate["transfers"] = transfers_json(Ledger(graph, run, normal, max_degree))
+    return Certified(certificate, read_run(Fields(certificate)))
+
+
+def transfers_json(ledger: Ledger) -> list[Json]:
+    names = ledger.graph.names
+    return [
+        {"from": names[t.source], "to": names[t.target], "coins": t.coins, "kind": t.kind}
+        for t in ledger.transfers
+    ]
+
+
+def require_bipartite(graph: Graph) -> None:
+    if graph.sides is None:
+        raise InputError("the graph is not bipartite")
+
+
+def run_file_stem(certificate: Json) -> str:
+    """Named by its content, so that the certificate of another graph never replaces it."""
+    from hashlib import sha256
+
+    digest = sha256(json.dumps(certificate).encode()).hexdigest()[:10]
+    return f"run-{file_stem(certificate['rule'])}-n{len(certificate['nodes'])}-{digest}"

@@ -1,0 +1,67 @@
+"""Writing files: whole or not at all, and the same bytes for the same content."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from verifier.core.errors import InputError
+
+
+@contextmanager
+def atomic_file(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is complete and on the disk."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        with partial.open("wb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with atomic_file(path) as file:
+        file.write(data)
+
+
+def write_json(path: Path, document: object) -> None:
+    write_bytes(path, (json_text(document) + "\n").encode())
+
+
+def json_text(value: object, indent: str = "") -> str:
+    """JSON with a line for each key of a large object, so that a diff shows what changed."""
+    deeper = indent + " "
+    if isinstance(value, dict) and any(isinstance(item, dict | list) for item in value.values()):
+        lines = [f"{deeper}{json.dumps(k)}: {json_text(v, deeper)}" for k, v in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n" + ",\n".join(deeper + json_text(v, deeper) for v in value) + f"\n{indent}]"
+    return json.dumps(value, separators=(",", ":") if isinstance(value, list) else None)
+
+
+def prepare_folder(folder: Path) -> None:
+    """Refuse an unusable folder before the work, not after it."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is not a folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    if not os.access(folder, os.W_OK):
+        raise InputError(f"{folder} is not writable")
+
+
+def file_stem(text: str) -> str:
+    """A safe name for any text. Texts that differ get different names."""
+    if re.fullmatch(r"[a-z0-9-]{1,60}", text):
+        return text
+    from hashlib import sha256
+
+    words = "-".join(re.findall(r"[a-z0-9]+", text.lower()))[:24].strip("-")
+    return f"{words}-{sha256(text.encode(errors='replace')).hexdigest()[:10]}".lstrip("-")

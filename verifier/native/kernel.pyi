@@ -1,0 +1,45 @@
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+_Edges: TypeAlias = Sequence[tuple[int, int]]
+_Class: TypeAlias = tuple[int, int, int]  # nodes, min degree, max degree
+_Shard: TypeAlias = tuple[int, int]  # index, count
+_Rule: TypeAlias = tuple[Sequence[Sequence[int]], bool]  # Rule.tabulate
+
+# nodes, matched, optimum, graphs, the witness's place in the order of witnesses, its graph6
+Cell: TypeAlias = tuple[int, int, int, int, tuple[int, list[int]], str]
+# graph6, run, optimum
+Record: TypeAlias = tuple[str, list[tuple[int, int]], list[tuple[int, int]]]
+
+def count_graphs(of: _Class, disconnected: bool, shard: _Shard, /) -> int: ...
+def write_graphs(
+    of: _Class, disconnected: bool, shard: _Shard, write: Callable[[bytes], object], /
+) -> None:
+    """Hand graph6 lines to `write`, many at a time."""
+
+def census_of_class(
+    of: _Class, shard: _Shard, rule: _Rule, ledger_degree: int, /
+) -> tuple[list[Cell], list[Record]]:
+    """The cells, and the runs that violate the ledger. A `ledger_degree` of 0 means no ledger."""
+
+def census_of_graphs(
+    graph6: Sequence[str],
+    rule: _Rule,
+    ledger_degree: int,
+    runs: Sequence[_Edges] | None,
+    keep_every_run: bool,
+    /,
+) -> tuple[list[Cell], list[Record]]:
+    """The same for given graphs, with their worst runs if another engine has found them."""
+
+def describe(graph6: str, /) -> tuple[int, int, bool] | None:
+    """Nodes, max degree and whether bipartite; None unless it is graph6 of at most 64 nodes."""
+
+def worst_run(graph6: str, rule: _Rule, /) -> list[tuple[int, int]]: ...
+def ledger(
+    graph6: str, run: _Edges, optimum: _Edges, max_degree: int, /
+) -> tuple[bool, list[tuple[int, int, int, bool]]]:
+    """Whether the bounds hold, and each transfer: from, to, coins, whether a donation."""
+
+def grow_matching(nodes: int, edges: _Edges, start: _Edges, /) -> tuple[list[int], list[int]]:
+    """Each node's mate (or -1) in a maximum matching, and a Tutte-Berge set."""

@@ -1,0 +1,238 @@
+// The kernel as Python sees it. kernel.pyi documents each function.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <chrono>
+
+#include "blossom.hpp"
+#include "census.hpp"
+#include "enumerate.hpp"
+
+namespace nb = nanobind;
+using namespace kernel;
+
+namespace {
+
+using Edges = std::vector<std::pair<int, int>>;
+using RuleData = std::pair<std::vector<std::vector<int>>, bool>;
+using ClassData = std::tuple<int, int, int>;
+using ShardData = std::pair<std::uint64_t, std::uint64_t>;
+
+void require(bool condition, const char* otherwise) {
+  if (!condition) throw nb::value_error(otherwise);
+}
+
+// Lets Ctrl-C through while the interpreter lock is released.
+struct Poll {
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point next = Clock::now();
+  unsigned calls = 0;
+
+  void operator()() {
+    if (++calls % 16 || Clock::now() < next) return;
+    next = Clock::now() + std::chrono::milliseconds(50);
+    nb::gil_scoped_acquire locked;
+    if (PyErr_CheckSignals()) throw nb::python_error();
+  }
+};
+
+GraphClass as_class(const ClassData& data) {
+  const auto [nodes, min_degree, max_degree] = data;
+  require(1 <= nodes && nodes <= kMaxEnumeratedNodes && min_degree >= 0 && max_degree >= 0,
+          "no such class of graphs");
+  return {nodes, std::min(min_degree, nodes), std::min(max_degree, nodes)};
+}
+
+Shard as_shard(const ShardData& data) {
+  require(data.first < data.second && data.second < bit(40), "no such shard");
+  return {data.first, data.second};
+}
+
+Graph as_graph(const std::string& graph6) {
+  Graph graph;
+  require(read_graph6(graph6, graph), "not a graph6 line of at most 64 nodes");
+  return graph;
+}
+
+Run as_run(const Graph& graph, const Edges& edges) {
+  Run run;
+  Mask live = graph.all();
+  for (auto [u, v] : edges) {
+    require(0 <= std::min(u, v) && std::max(u, v) < graph.nodes &&
+                (graph.adjacent[u] & live & bit(v)) && (live & bit(u)),
+            "not a matching of the graph");
+    live &= ~(bit(u) | bit(v));
+    run.push(u, v);
+  }
+  return run;
+}
+
+int max_degree(const Graph& graph) {
+  int most = 0;
+  for (int u = 0; u < graph.nodes; ++u) most = std::max(most, size(graph.adjacent[u]));
+  return most;
+}
+
+std::string graph6(const Graph& graph) {
+  std::string line;
+  write_graph6(graph, line);
+  return line;
+}
+
+Edges edges_of(const Run& run) {
+  Edges edges;
+  for (auto [u, v] : run) edges.emplace_back(u, v);
+  return edges;
+}
+
+Edges edges_of(const Matching& matching) {
+  Edges edges;
+  for (int u : each(matching.covered))
+    if (u < matching.mate[u]) edges.emplace_back(u, matching.mate[u]);
+  return edges;
+}
+
+auto tally(Census& census) {
+  census.finish();
+  std::vector<std::tuple<int, int, int, std::uint64_t, std::tuple<int, std::vector<Mask>>, std::string>>
+      cells;
+  census.each_cell([&](int matched, int optimum, const Cell& cell) {
+    const Graph& witness = cell.witness;
+    std::vector<Mask> rows(witness.adjacent, witness.adjacent + witness.nodes);
+    cells.push_back({witness.nodes, matched, optimum, cell.graphs, {cell.edges, rows}, graph6(witness)});
+  });
+  std::vector<std::tuple<std::string, Edges, Edges>> records;
+  for (const auto& [graph, run, optimum] : census.records)
+    records.emplace_back(graph6(graph), edges_of(run), edges_of(optimum));
+  return std::pair(cells, records);
+}
+
+std::uint64_t count_graphs(const ClassData& of, bool disconnected, const ShardData& shard) {
+  std::uint64_t count = 0;
+  const auto visit = [&](const auto&) { ++count; };
+  each_biadjacency(as_class(of), as_shard(shard), visit, Poll());
+  if (disconnected) Unions(as_class(of), visit, Poll()).run(as_shard(shard));
+  return count;
+}
+
+void write_graphs(const ClassData& of, bool disconnected, const ShardData& shard,
+                  const nb::callable& write) {
+  std::string lines;
+  const auto flush = [&] {
+    nb::gil_scoped_acquire locked;
+    write(nb::bytes(lines.data(), lines.size()));
+    lines.clear();
+  };
+  const auto visit = [&](const Graph& graph) {
+    write_graph6(graph, lines);
+    lines += '\n';
+    if (lines.size() >= 1 << 16) flush();
+  };
+  each_connected(as_class(of), as_shard(shard), visit, Poll());
+  if (disconnected) Unions(as_class(of), visit, Poll()).run(as_shard(shard));
+  flush();
+}
+
+auto census_of_class(const ClassData& data, const ShardData& shard, const RuleData& rule_data,
+                     int ledger_degree) {
+  const GraphClass of = as_class(data);
+  const Rule rule(rule_data.first, rule_data.second);
+  require(rule.max_degree() >= std::min(of.max_degree, of.nodes - 1), "too few ranks");
+  Census census(rule, ledger_degree, Poll());
+  each_connected(of, as_shard(shard), [&](const Graph& graph) { census.add(graph); }, Poll());
+  return tally(census);
+}
+
+auto census_of_graphs(const std::vector<std::string>& lines, const RuleData& rule_data,
+                      int ledger_degree, const std::optional<std::vector<Edges>>& runs,
+                      bool keep_every_run) {
+  const Rule rule(rule_data.first, rule_data.second);
+  Census census(rule, ledger_degree, Poll());
+  census.keeps_every_run = keep_every_run;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const Graph graph = as_graph(lines[i]);
+    require(graph.bipartite, "not bipartite");
+    require(max_degree(graph) <= rule.max_degree(), "too few ranks");
+    if (runs)
+      census.add(graph, as_run(graph, runs->at(i)));
+    else
+      census.add(graph);
+  }
+  return tally(census);
+}
+
+std::optional<std::tuple<int, int, bool>> describe(const std::string& line) {
+  Graph graph;
+  if (!read_graph6(line, graph)) return std::nullopt;
+  return std::tuple(graph.nodes, max_degree(graph), graph.bipartite);
+}
+
+Edges worst_run(const std::string& line, const RuleData& rule_data) {
+  const Graph graph = as_graph(line);
+  const Rule rule(rule_data.first, rule_data.second);
+  require(max_degree(graph) <= rule.max_degree(), "too few ranks");
+  return edges_of(WorstRun(rule, Poll()).find(graph));
+}
+
+auto ledger(const std::string& line, const Edges& steps, const Edges& optimum, int degree) {
+  const Graph graph = as_graph(line);
+  require(graph.bipartite, "not bipartite");
+  const Run run = as_run(graph, steps);
+  const Matching matched(run), normal = normalise(graph, matched, Matching(as_run(graph, optimum)));
+  std::vector<std::tuple<int, int, int, bool>> transfers;
+  const Ledger ledger(graph, run, matched, normal, degree, [&](int from, int to, int coins, bool donation) {
+    if (coins) transfers.emplace_back(from, to, coins, donation);
+  });
+  return std::pair(ledger.holds(), transfers);
+}
+
+Lists as_lists(int nodes, const Edges& edges) {
+  require(nodes >= 0, "a negative node count");
+  Lists adjacent(nodes);
+  for (auto [u, v] : edges) {
+    require(0 <= std::min(u, v) && std::max(u, v) < nodes && u != v, "not an edge");
+    adjacent[u].push_back(v);
+    adjacent[v].push_back(u);
+  }
+  return adjacent;
+}
+
+auto grow_matching(int nodes, const Edges& edges, const Edges& start) {
+  const Lists adjacent = as_lists(nodes, edges);
+  std::vector<int> mate;
+  for (const auto& mates : as_lists(nodes, start)) {
+    require(mates.size() <= 1, "not a matching");
+    mate.push_back(mates.empty() ? kUnmatched : mates[0]);
+  }
+  Blossom blossom(adjacent, std::move(mate));
+  return std::pair(blossom.mate, blossom.barrier);
+}
+
+bool runs_avx2() {
+#if defined(__x86_64__)
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+         __builtin_cpu_supports("bmi") && __builtin_cpu_supports("popcnt");
+#else
+  return false;
+#endif
+}
+
+}  // namespace
+
+NB_MODULE(KERNEL_NAME, m) {
+  const nb::call_guard<nb::gil_scoped_release> unlocked;
+  m.def("count_graphs", count_graphs, unlocked);
+  m.def("write_graphs", write_graphs, unlocked);
+  m.def("census_of_class", census_of_class, unlocked);
+  m.def("census_of_graphs", census_of_graphs, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+        nb::arg(), unlocked);
+  m.def("describe", describe);
+  m.def("worst_run", worst_run, unlocked);
+  m.def("ledger", ledger);
+  m.def("grow_matching", grow_matching, unlocked);
+  m.def("runs_avx2", runs_avx2);
+}

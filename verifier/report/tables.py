@@ -1,0 +1,44 @@
+"""The tables that commands print, each from the JSON that `--json` would print."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from verifier.checker.fields import Json
+from verifier.core.rules import paper_bound
+from verifier.core.runs import fraction_text
+from verifier.report.terminal import print_table, say
+
+
+def print_census(census: Json) -> None:
+    bound = paper_bound(census["max_degree"])
+
+    def cells(row: Json) -> list[object]:
+        gap = Fraction(row["ratio"]) - bound
+        standing = "above" if gap > 0 else "attained" if gap == 0 else "BELOW"
+        sizes = row["nodes"], f"{row['graphs']:,}", row["matched"], row["optimum"]
+        return [*sizes, row["ratio"], fraction_text(bound), standing]
+
+    print_table(
+        f"Worst runs of {census['rule']}, max degree {census['max_degree']}",
+        ["nodes", "graphs", "|M|", "|M*|", "ratio", "D/(2D-2)", ""],
+        map(cells, census["rows"]),
+    )
+
+
+def print_ledger(ledger: Json) -> None:
+    say(f"|M| = {ledger['matched']}, |M*| = {ledger['optimum']}, D = {ledger['max_degree']}\n")
+    if ledger["transfers"]:
+        columns = ["from", "to", "coins", "kind"]
+        print_table("Transfers", columns, ([t[c] for c in columns] for t in ledger["transfers"]))
+        say()
+    columns = ["kind", "balance", "required", "local_ratio"]
+    print_table(
+        "Components",
+        ["nodes", *(column.replace("_", " ") for column in columns)],
+        ([joined(c["in_order"]), *(c[key] for key in columns)] for c in ledger["components"]),
+    )
+    say("\n" + ("\n".join(ledger["violations"]) or "The balance bounds (1) and (2) hold."))
+
+
+def joined(names: Iterable[object]) -> str:
+    return "-".join(map(str, names))
