@@ -124,6 +124,8 @@ def test_a_violation_becomes_a_certificate_and_exit_code_1(cli, tmp_path, monkey
         (("enumerate", "--max-degree", 3, "--nodes", 99), "1 to 32 nodes"),
         (("verify", "/no/such/folder"), "does not exist"),
         ((), "required"),
+        (("hunt", "--rule", "mds", "--max-degree", 3, "--matched", 999), "1 to 64 steps"),
+        (("hunt", "--rule", "mds", "--max-degree", 16, "--matched", 60), "at most 256"),
     ],
 )
 def test_bad_usage(cli, command, cause):

@@ -1,14 +1,25 @@
 """The checker's front door."""
 
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from verifier.checker.bound import check_bound_certificate
 from verifier.checker.census import check_census_certificate
 from verifier.checker.claims import Verdict, require_known_format
 from verifier.checker.fields import Fields, Json
 from verifier.checker.run import check_run_certificate
 
 
-def verify(certificate: Json) -> Verdict:
-    """Raise InputError if the certificate is malformed, and FalseClaim if it is invalid."""
+def verify(certificate: Json, folder: Path | None = None) -> Verdict:
+    """Raise InputError if the certificate is malformed, and FalseClaim if it is invalid.
+    `folder` is where its proof file lies, if it has one."""
     fields = Fields(certificate)
     require_known_format(fields)
-    checks = {"run": check_run_certificate, "census": check_census_certificate}
+    checks: dict[str, Callable[[Fields], Verdict]] = {
+        "run": check_run_certificate,
+        "census": check_census_certificate,
+        "bound": partial(check_bound_certificate, folder=folder),
+        "shortest": partial(check_bound_certificate, folder=folder),
+    }
     return checks[fields.choice("kind", *checks)](fields)

@@ -58,7 +58,11 @@ def _switch(help: str) -> dict[str, Any]:
 
 # A flag means the same in every command that has it.
 _FLAGS: dict[str, dict[str, Any]] = {
-    "--rule": {"action": _RuleAction, "metavar": "R", "help": ", ".join(RULES)},
+    "--rule": {
+        "action": _RuleAction,
+        "metavar": "R",
+        "help": ", ".join(RULES) + ", or 'key: EXPR'",
+    },
     "--max-degree": _count("D", "degrees are at most D"),
     "--min-degree": _count("d", "degrees are at least d") | {"default": 0},
     "--nodes": _count("N", "exactly N nodes", 1),
@@ -71,6 +75,13 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--input": {"metavar": "FILE", "help": "take the graphs from FILE (- is standard input)"},
     "--skip-outside": _switch("leave out the input's graphs that are outside the bounds"),
     "--time-limit": {"type": _seconds, "metavar": "S", "help": "stop after S seconds"},
+    "--prove": _switch("also prove by SAT that no shorter run exists"),
+    "--matched": _count("M", "the run has M steps", 1),
+    "--optimum": _count("K", "a matching has K edges (default: find the largest K)", 1),
+    "--max-matched": _count("M", "runs of at most M steps", 1),
+    "--perfect": _switch("the graph has a perfect matching"),
+    "--connected": _switch("the graph is connected"),
+    "--candidate": {"metavar": "FILE", "help": "test only this graph, or JSON with edges and run"},
     "--deep": _switch("repeat each census"),
     "--jobs": _count("J", "worker processes (default: the cores available)", 1),
     "--out": {"type": Path, "metavar": "DIR", "help": "write certificates into DIR"},
@@ -112,7 +123,7 @@ def parser() -> argparse.ArgumentParser:
         "worst",
         "find the worst run of a rule on a graph",
         "--rule",
-        "--engine --time-limit --out --json",
+        "--engine --time-limit --prove --out --json",
     ).add_argument("file", metavar="FILE", help="the graph or graphs (- is standard input)")
     command(
         "audit",
@@ -120,6 +131,24 @@ def parser() -> argparse.ArgumentParser:
         "",
         "--max-degree --out --json",
     ).add_argument("file", metavar="FILE", help="JSON with edges and run")
+    command(
+        "hunt",
+        "find by SAT a graph with a given run length and optimum, or prove that there is none",
+        "--rule --max-degree --matched",
+        "--optimum --max-nodes --perfect --connected --time-limit --out --json",
+    )
+    command(
+        "check",
+        "test a conjecture about every run of a rule",
+        "--rule --max-degree",
+        "--max-matched --max-nodes --include-disconnected --candidate --time-limit --out --json",
+    ).add_argument("conjecture", help="a comparison over M, OPT, D, N and E")
+    command(
+        "export",
+        "write an impossibility proof as DIMACS, DRAT and LRAT, for other checkers",
+        "--out",
+        "",
+    ).add_argument("certificate", metavar="CERTIFICATE")
     command(
         "verify",
         "check certificates, and say what is established and what is taken on record",

@@ -2,14 +2,13 @@ from argparse import Namespace
 
 from verifier.cli.common import json_from, print_json, save
 from verifier.engines.audit import audit_run, ledger_json
-from verifier.engines.certify import run_file_stem
 from verifier.report.tables import print_ledger
 
 
 def main(arguments: Namespace) -> int:
-    certificate, checked = audit_run(json_from(arguments.file), arguments.max_degree)
-    assert checked.ledger
-    result = ledger_json(checked.ledger)
+    found = audit_run(json_from(arguments.file), arguments.max_degree)
+    assert found.checked.ledger
+    result = ledger_json(found.checked.ledger)
     (print_json if arguments.json else print_ledger)(result)
-    save(arguments, {run_file_stem(certificate): certificate})
+    save(arguments, found.files())
     return 0 if result["ok"] else 1

@@ -3,13 +3,13 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from verifier.checker.fields import MAX_FILE_BYTES, Json, parse_json, read_json
 from verifier.engines.tasks import Runner
-from verifier.formats.write import prepare_folder, write_json
+from verifier.formats.write import Files, prepare_folder, write_files
 from verifier.report.terminal import warn
 
 
@@ -34,14 +34,17 @@ def json_from(source: str) -> Json:
     return read_json(Path(source))
 
 
+def folder_of(source: str) -> Path | None:
+    return None if source == "-" else Path(source).parent
+
+
 def print_json(document: Json) -> None:
     print(json.dumps(document), flush=True)
 
 
-def save(arguments: Namespace, files: Mapping[str, Json]) -> None:
+def save(arguments: Namespace, files: Files) -> None:
     """Write certificates into the folder of --out, if there is one."""
     if arguments.out and files:
-        for stem, certificate in files.items():
-            write_json(arguments.out / f"{stem}.json", certificate)
-        one = arguments.out / f"{next(iter(files))}.json"
-        warn(f"wrote {one}" + f" and {len(files) - 1} more" * (len(files) > 1))
+        write_files(arguments.out, files)
+        first, *others = (name for name in files if name.endswith(".json"))
+        warn(f"wrote {arguments.out / first}" + f" and {len(others)} more" * bool(others))

@@ -3,12 +3,13 @@ from collections import Counter
 from dataclasses import asdict, replace
 from pathlib import Path
 
+from verifier.checker.bound import UnknownEncoding, read_bound
 from verifier.checker.census import read_census
 from verifier.checker.claims import Verdict
 from verifier.checker.fields import Fields, Json
 from verifier.checker.verify import verify
-from verifier.cli.common import json_from, print_json, workers
-from verifier.core.errors import InputError, MatchproofError, Undecided
+from verifier.cli.common import folder_of, json_from, print_json, workers
+from verifier.core.errors import FalseClaim, InputError, MatchproofError, Undecided
 from verifier.report.terminal import say, warn
 
 _STATUS = {0: "verified", 1: "invalid", 2: "malformed", 3: "undecided"}
@@ -44,7 +45,10 @@ def _certificates(paths: list[str]) -> list[str]:
 def _verify(path: str, arguments: Namespace) -> Json:
     try:
         certificate = json_from(path)
-        verdict = verify(certificate)
+        try:
+            verdict = verify(certificate, folder_of(path))
+        except UnknownEncoding:
+            verdict = _prove_afresh(certificate, arguments)
         if arguments.deep and verdict.kind == "census":
             verdict = _repeat(certificate, verdict, arguments)
     except (MatchproofError, OSError) as error:
@@ -70,3 +74,17 @@ def _repeat(certificate: Json, verdict: Verdict, arguments: Namespace) -> Verdic
         repeat_census(census, runner)
     repeated = "a fresh search gave the same counts and no violation (this trusts the kernel)"
     return replace(verdict, established=[*verdict.established, repeated], on_record=[])
+
+
+def _prove_afresh(certificate: Json, arguments: Namespace) -> Verdict:
+    from verifier.engines.sat import Refutation, decide
+
+    question = read_bound(Fields(certificate)).question
+    with workers(arguments) as runner:
+        if not isinstance(decide(question, runner), Refutation):
+            raise FalseClaim(f"proving it afresh finds a {question.describe()}")
+    established = [
+        "this release does not have the proof's encoding, so the proof file was not read",
+        "the claim was encoded and proved afresh, and the new LRAT proof was checked",
+    ]
+    return Verdict(certificate["kind"], f"there is no {question.describe()}", established)

@@ -2,7 +2,6 @@ from argparse import Namespace
 
 from verifier.checker.fields import Json
 from verifier.cli.common import print_json, save, workers
-from verifier.engines.certify import run_file_stem
 from verifier.engines.worst import Worst, worst_run
 from verifier.formats.read import read_graphs
 from verifier.report.tables import joined
@@ -13,11 +12,19 @@ def main(arguments: Namespace) -> int:
     codes = {0}
     with workers(arguments) as runner:
         for graph in read_graphs(arguments.file):
-            worst = worst_run(graph, arguments.rule, arguments.engine, arguments.time_limit, runner)
+            worst = worst_run(
+                graph,
+                arguments.rule,
+                arguments.engine,
+                arguments.time_limit,
+                arguments.prove,
+                runner,
+            )
             result = _result(worst)
             (print_json if arguments.json else _print)(result)
-            save(arguments, {run_file_stem(worst.found.certificate): worst.found.certificate})
-            codes.add(1 if result["violations"] else 0 if worst.exact else 3)
+            save(arguments, worst.files())
+            is_settled = worst.proof if arguments.prove else worst.exact
+            codes.add(1 if result["violations"] else 0 if is_settled else 3)
     return 1 if 1 in codes else max(codes)
 
 
@@ -34,7 +41,8 @@ def _result(worst: Worst) -> Json:
         "lower_bound": worst.lower_bound,
         "run": certificate["run"],
         "violations": checked.ledger.violations() if checked.ledger else [],
-        "unchecked": ["the lower bound rests on the search"],
+        "proved": worst.proof is not None,
+        "unchecked": [] if worst.proof else ["the lower bound rests on the search"],
     }
 
 
@@ -44,7 +52,8 @@ def _print(result: Json) -> None:
         "ratio {ratio}".format_map(result)
     )
     say("  run: " + " ".join(map(joined, result["run"])))
+    standing = "proved" if result["proved"] else "unchecked"
     bound = "none is shorter" if result["exact"] else f"none is below {result['lower_bound']} steps"
-    say(f"  The run and the optimum are checked. That {bound} is unchecked.")
+    say(f"  The run and the optimum are checked. That {bound} is {standing}.")
     for violation in result["violations"]:
         say(f"  The ledger is violated: {violation}")

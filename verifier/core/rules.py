@@ -7,10 +7,11 @@ graph that is left, have the smallest key. `min-min` then chooses once more.
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from verifier.core.errors import InputError, quoted
+from verifier.core.expression import parse_key
 
 Table = list[list[int]]
 
@@ -41,6 +42,11 @@ class Rule:
         ranks = self.ranks(max(max_degree, 1))
         last_with_degree_one = max(ranks[1][1:])
         return all(last_with_degree_one < rank for row in ranks[2:] for rank in row[2:])
+
+    def takes_degree_one_in_any_order(self, max_degree: int) -> bool:
+        """Whether, besides that, every edge at a degree-1 node is legal."""
+        ranks = self.ranks(max(max_degree, 1))
+        return self.takes_degree_one_first(max_degree) and not any(ranks[1][1:])
 
 
 @lru_cache(maxsize=64)
@@ -73,10 +79,19 @@ RULES = {
 KARP_SIPSER = RULES["karp-sipser"]
 
 
+@lru_cache(maxsize=1024)
 def parse_rule(text: str) -> Rule:
+    """A built-in rule by name, or `key: EXPR` over the degrees du <= dv."""
     if text in RULES:
         return RULES[text]
-    raise InputError(f"unknown rule {quoted(text)}; the rules are {', '.join(RULES)}")
+    form, _, body = (part.strip() for part in text.partition(":"))
+    if form == "key":
+        formula = parse_key(body, ("du", "dv"))
+        key = cache(lambda du, dv: formula.evaluate({"du": Fraction(du), "dv": Fraction(dv)}))
+        return Rule(f"key: {body}", key)
+    raise InputError(
+        f"unknown rule {quoted(text)}; the rules are {', '.join(RULES)}, and 'key: EXPR'"
+    )
 
 
 def paper_bound(max_degree: int) -> Fraction:

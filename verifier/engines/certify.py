@@ -1,6 +1,5 @@
 """From a run that an engine found to a certificate that the checker has passed."""
 
-import json
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,12 +13,18 @@ from verifier.core.matchings import check_matching
 from verifier.core.rules import Rule
 from verifier.core.runs import fraction_text, ratio
 from verifier.engines.optimum import maximum_matching, vertex_cover
-from verifier.formats.write import file_stem
+from verifier.formats.write import Files, content_tag, file_stem
 
 
 class Certified(NamedTuple):
     certificate: Json
     checked: CheckedRun
+
+    def files(self) -> Files:
+        checked = self.checked
+        stem = f"run-{file_stem(checked.rule.name)}-d{checked.max_degree}"
+        sizes = f"m{len(checked.run)}-k{len(checked.optimum)}"
+        return {f"{stem}-{sizes}-{content_tag(self.certificate)}.json": self.certificate}
 
 
 def certify_run(
@@ -64,11 +69,3 @@ def transfers_json(ledger: Ledger) -> list[Json]:
 def require_bipartite(graph: Graph) -> None:
     if graph.sides is None:
         raise InputError("the graph is not bipartite")
-
-
-def run_file_stem(certificate: Json) -> str:
-    """Named by its content, so that the certificate of another graph never replaces it."""
-    from hashlib import sha256
-
-    digest = sha256(json.dumps(certificate).encode()).hexdigest()[:10]
-    return f"run-{file_stem(certificate['rule'])}-n{len(certificate['nodes'])}-{digest}"

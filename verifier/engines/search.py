@@ -19,7 +19,7 @@ from verifier.engines.enumeration import GraphClass, Shard, graph6_list
 from verifier.engines.short_run import shortest_run_by_sat
 from verifier.engines.tasks import INLINE, Runner, Task
 from verifier.formats.graph6 import from_graph6
-from verifier.formats.write import file_stem
+from verifier.formats.write import Files, file_stem
 from verifier.native import kernel
 
 
@@ -61,7 +61,7 @@ class Census:
     violations: list[Json]
     """A run certificate for each run on which the kernel found the ledger violated."""
 
-    def files(self) -> dict[str, Json]:
+    def files(self) -> Files:
         census = self.certificate
         stem = f"{file_stem(census['rule'])}-d{census['max_degree']}"
         stem += "-input" if census["source"] == "input" else ""
@@ -69,7 +69,7 @@ class Census:
         files |= {f"run-{stem}-n{row['nodes']}": row["witness"] for row in census["rows"]}
         for number, violation in enumerate(self.violations, 1):
             files[f"violation-{stem}-n{len(violation['nodes'])}-{number}"] = violation
-        return files
+        return {f"{name}.json": certificate for name, certificate in files.items()}
 
 
 def search_class(search: Search, runner: Runner = INLINE) -> Census:

@@ -1,11 +1,12 @@
 """The worst run on a graph by SAT: ask for a shorter run until there is none."""
 
-from verifier.checker.encodings.short_run import ShortRunFormula
+from collections.abc import Sequence
+
+from verifier.checker.encodings.short_run import ShortRun, ShortRunFormula
 from verifier.core.graph import Edge, Graph
 from verifier.core.rules import Rule
 from verifier.core.runs import ReducedGraph
-
-SOLVER = "cadical195"
+from verifier.engines.sat import SOLVER, decode
 
 
 def any_run(graph: Graph, rule: Rule) -> list[Edge]:
@@ -17,16 +18,26 @@ def any_run(graph: Graph, rule: Rule) -> list[Edge]:
     return run
 
 
+def run_among(graph: Graph, rule: Rule, matching: Sequence[Edge]) -> list[Edge]:
+    """A run that takes, at each step, the first edge of `matching` that is legal."""
+    reduced, waiting = ReducedGraph(graph, rule), list(matching)
+    run = []
+    while edge := next(filter(reduced.is_legal, waiting), None):
+        waiting.remove(edge)
+        reduced.match(edge)
+        run.append(edge)
+    return run
+
+
 def shortest_run_by_sat(graph: Graph, rule: Rule) -> list[Edge]:
     from pysat.solvers import Solver
 
     run = any_run(graph, rule)
     if len(run) <= 1:
         return run
-    formula = ShortRunFormula(graph, rule, len(run) - 1)
+    formula = ShortRunFormula(ShortRun(rule, graph, len(run)))
     with Solver(SOLVER, bootstrap_with=formula.cnf.clauses) as solver:
         while solver.solve():
-            model = set(solver.get_model())
-            run = [edge for step in formula.picked for edge, x in step.items() if x in model]
+            run = decode(formula, set(solver.get_model()))["run"]
             solver.add_clause([-formula.is_taken[len(run) - 1]])
     return run

@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass
 
+from verifier.checker.encodings.short_run import ShortRun
 from verifier.checker.ledger import LEAST_DEGREE
-from verifier.core.errors import InputError
+from verifier.core.errors import InputError, Undecided
 from verifier.core.graph import Edge, Graph
 from verifier.core.rules import Rule
 from verifier.engines.certify import Certified, certify_run, require_bipartite
+from verifier.engines.sat import Refutation, decide
 from verifier.engines.short_run import any_run, shortest_run_by_sat
 from verifier.engines.tasks import INLINE, Deadline, OutOfTime, Runner, Task, run_all
 from verifier.formats.graph6 import to_graph6
+from verifier.formats.write import Files
 from verifier.native import kernel
 
 
@@ -17,10 +20,14 @@ from verifier.native import kernel
 class Worst:
     found: Certified
     lower_bound: int
+    proof: Refutation | None = None
 
     @property
     def exact(self) -> bool:
         return self.lower_bound == len(self.found.checked.run)
+
+    def files(self) -> Files:
+        return self.found.files() | (self.proof.files() if self.proof else {})
 
 
 def shortest_run(graph: Graph, rule: Rule, engine: str) -> list[Edge]:
@@ -36,14 +43,25 @@ def worst_run(
     rule: Rule,
     engine: str = "native",
     time_limit: float | None = None,
+    prove: bool = False,
     runner: Runner = INLINE,
 ) -> Worst:
     require_bipartite(graph)
     degree = max(graph.max_degree, LEAST_DEGREE)
+    deadline = Deadline(time_limit)
     try:
         task = Task(shortest_run, (graph, rule, engine))
-        (run,) = run_all(runner, "worst run", [task], Deadline(time_limit))
+        (run,) = run_all(runner, "worst run", [task], deadline)
     except OutOfTime:
         found = certify_run(graph, rule, degree, any_run(graph, rule))
         return Worst(found, (len(found.checked.optimum) + 1) // 2)
-    return Worst(certify_run(graph, rule, degree, run), len(run))
+    found = certify_run(graph, rule, degree, run)
+    if not prove:
+        return Worst(found, len(run))
+    try:
+        proof = decide(ShortRun(rule, graph, len(run)), runner, deadline)
+    except OutOfTime:
+        return Worst(found, len(run))
+    if not isinstance(proof, Refutation):
+        raise Undecided(f"the engines disagree: SAT finds a run of {len(proof.run)} steps")
+    return Worst(found, len(run), proof)

@@ -6,9 +6,12 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from verifier.core.errors import InputError
+
+# By file name. A proof comes before its certificate, so that none is ever left without it.
+Files = dict[str, dict[str, Any] | bytes]
 
 
 @contextmanager
@@ -33,8 +36,10 @@ def write_bytes(path: Path, data: bytes) -> None:
         file.write(data)
 
 
-def write_json(path: Path, document: object) -> None:
-    write_bytes(path, (json_text(document) + "\n").encode())
+def write_files(folder: Path, files: Files) -> None:
+    for name, content in files.items():
+        data = content if isinstance(content, bytes) else (json_text(content) + "\n").encode()
+        write_bytes(folder / name, data)
 
 
 def json_text(value: object, indent: str = "") -> str:
@@ -61,7 +66,12 @@ def file_stem(text: str) -> str:
     """A safe name for any text. Texts that differ get different names."""
     if re.fullmatch(r"[a-z0-9-]{1,60}", text):
         return text
+    words = "-".join(re.findall(r"[a-z0-9]+", text.lower()))[:24].strip("-")
+    return f"{words}-{content_tag(text)}".lstrip("-")
+
+
+def content_tag(content: object) -> str:
+    """For a file's name, so that a result for other input never replaces it."""
     from hashlib import sha256
 
-    words = "-".join(re.findall(r"[a-z0-9]+", text.lower()))[:24].strip("-")
-    return f"{words}-{sha256(text.encode(errors='replace')).hexdigest()[:10]}".lstrip("-")
+    return sha256(json.dumps(content).encode()).hexdigest()[:10]

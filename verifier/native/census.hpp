@@ -7,8 +7,8 @@
 #include "graph6.hpp"
 #include "ledger.hpp"
 #include "optimum.hpp"
+#include "runs.hpp"
 #include "sliced.hpp"
-#include "worst.hpp"
 
 namespace kernel {
 
@@ -41,13 +41,13 @@ class Census {
  public:
   // `ledger_degree` is the D of the ledger, or 0 for no ledger.
   Census(const Rule& rule, int ledger_degree, std::function<void()> poll)
-      : worst_(rule, std::move(poll)), ledger_degree_(ledger_degree),
+      : search_(rule, std::move(poll)), ledger_degree_(ledger_degree),
         is_karp_sipser_(rule.any_leaf_order && rule.free_in_core) {}
 
   void add(const Graph& graph) {
     const int left = size(graph.left), right = graph.nodes - left;
     if (!is_karp_sipser_ || !graph.bipartite || !SlicedRuns::suits(left, right))
-      return add(graph, worst_.find(graph));
+      return add(graph, search_.shortest(graph));
     auto& batch = batches_[left][right];
     if (!batch) batch = std::make_unique<SlicedRuns>(left, right);
     if (graph.left == first_nodes(left))
@@ -102,7 +102,7 @@ class Census {
     return renamed;
   }
 
-  WorstRun worst_;
+  RunSearch search_;
   const int ledger_degree_;
   const bool is_karp_sipser_;
   std::unique_ptr<SlicedRuns> batches_[SlicedRuns::kMaxSide + 1][SlicedRuns::kMaxSide + 1];

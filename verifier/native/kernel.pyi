@@ -36,6 +36,17 @@ def describe(graph6: str, /) -> tuple[int, int, bool] | None:
     """Nodes, max degree and whether bipartite; None unless it is graph6 of at most 64 nodes."""
 
 def worst_run(graph6: str, rule: _Rule, /) -> list[tuple[int, int]]: ...
+def runs_by_length(graph6: str, rule: _Rule, /) -> list[list[tuple[int, int]]]:
+    """One run of each length that occurs, the shortest first."""
+
+def outcomes(
+    of: _Class, disconnected: bool, shard: _Shard, rule: _Rule, /
+) -> list[tuple[tuple[int, int, int], str]]:
+    """Each (edges, matched, optimum) that any run attains, with a graph on which it does."""
+
+def elaborate(clauses: Sequence[Sequence[int]], drup: str, /) -> bytes:
+    """The trimmed LRAT form of a DRUP refutation. ValueError if it is none."""
+
 def ledger(
     graph6: str, run: _Edges, optimum: _Edges, max_degree: int, /
 ) -> tuple[bool, list[tuple[int, int, int, bool]]]:

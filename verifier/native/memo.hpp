@@ -9,7 +9,8 @@ namespace kernel {
 
 class Memo {
  public:
-  static constexpr int kUnknown = -1;
+  using Value = std::uint32_t;
+  static constexpr Value kUnknown = 0;
 
   // Forgets everything, in constant time.
   void clear() {
@@ -17,12 +18,12 @@ class Memo {
     if (++epoch_ == 0) *this = Memo();
   }
 
-  int find(Mask key) const {
+  Value find(Mask key) const {
     const Entry& entry = entries_[slot(key)];
     return entry.key == key && entry.epoch == epoch_ ? entry.value : kUnknown;
   }
 
-  void store(Mask key, int value) {
+  void store(Mask key, Value value) {
     if (++stored_ * 4 > entries_.size() && bits_ < kMostBits) grow();
     entries_[slot(key)] = {key, epoch_, value};
   }
@@ -33,7 +34,7 @@ class Memo {
   struct Entry {
     Mask key;
     std::uint32_t epoch;
-    int value;
+    Value value;
   };
 
   std::size_t slot(Mask key) const { return key * 0x9e3779b97f4a7c15 >> (64 - bits_); }

@@ -10,6 +10,7 @@
 
 #include "blossom.hpp"
 #include "census.hpp"
+#include "elaborate.hpp"
 #include "enumerate.hpp"
 
 namespace nb = nanobind;
@@ -175,7 +176,44 @@ Edges worst_run(const std::string& line, const RuleData& rule_data) {
   const Graph graph = as_graph(line);
   const Rule rule(rule_data.first, rule_data.second);
   require(max_degree(graph) <= rule.max_degree(), "too few ranks");
-  return edges_of(WorstRun(rule, Poll()).find(graph));
+  return edges_of(RunSearch(rule, Poll()).shortest(graph));
+}
+
+std::vector<Edges> runs_by_length(const std::string& line, const RuleData& rule_data) {
+  const Graph graph = as_graph(line);
+  const Rule rule(rule_data.first, rule_data.second);
+  require(max_degree(graph) <= rule.max_degree(), "too few ranks");
+  RunSearch search(rule, Poll());
+  std::vector<Edges> runs;
+  for (int length : each(search.lengths(graph))) runs.push_back(edges_of(search.run(length)));
+  return runs;
+}
+
+auto outcomes(const ClassData& data, bool disconnected, const ShardData& shard,
+              const RuleData& rule_data) {
+  const GraphClass of = as_class(data);
+  const Rule rule(rule_data.first, rule_data.second);
+  require(rule.max_degree() >= std::min(of.max_degree, of.nodes - 1), "too few ranks");
+  RunSearch search(rule, Poll());
+  std::map<std::tuple<int, int, int>, std::string> found;
+  const auto visit = [&](const Graph& graph) {
+    const int optimum = maximum_matching(graph, Matching()).edges;
+    for (int length : each(search.lengths(graph)))
+      if (auto& witness = found[{graph.edges(), length, optimum}]; witness.empty())
+        witness = graph6(graph);
+  };
+  each_connected(of, as_shard(shard), visit, Poll());
+  if (disconnected) Unions(of, visit, Poll()).run(as_shard(shard));
+  return std::vector<std::pair<std::tuple<int, int, int>, std::string>>(found.begin(), found.end());
+}
+
+nb::bytes elaborate(const std::vector<std::vector<int>>& clauses, const std::string& drup) {
+  std::string lrat;
+  {
+    nb::gil_scoped_release unlocked;
+    lrat = Elaborator(clauses, Poll()).to_lrat(drup);
+  }
+  return nb::bytes(lrat.data(), lrat.size());
 }
 
 auto ledger(const std::string& line, const Edges& steps, const Edges& optimum, int degree) {
@@ -232,6 +270,9 @@ NB_MODULE(KERNEL_NAME, m) {
         nb::arg(), unlocked);
   m.def("describe", describe);
   m.def("worst_run", worst_run, unlocked);
+  m.def("runs_by_length", runs_by_length, unlocked);
+  m.def("outcomes", outcomes, unlocked);
+  m.def("elaborate", elaborate);
   m.def("ledger", ledger);
   m.def("grow_matching", grow_matching, unlocked);
   m.def("runs_avx2", runs_avx2);

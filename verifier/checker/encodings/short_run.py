@@ -1,17 +1,48 @@
 """'This graph has a run of at most so many steps', as CNF.
 
 Each step picks one edge or, once the run is over, none. Every run of that length or less is a
-model, and no symmetry is broken.
+model, and no symmetry is broken. Any change to the clauses or their order needs a new VERSION.
 """
+
+from dataclasses import dataclass
 
 from verifier.checker.encodings.cnf import FALSE, TRUE, Cnf
 from verifier.checker.encodings.legality import require_legal_step
+from verifier.core.errors import InputError
 from verifier.core.graph import Edge, Graph, ordered
 from verifier.core.rules import Rule
 
+VERSION = "short-run-1"
+MAX_SIZE = 100_000  # nodes and edges, times steps
+MAX_DEGREE = 32
+
+
+@dataclass(frozen=True)
+class ShortRun:
+    """Does the rule have a run of fewer than `matched` steps on this graph?"""
+
+    rule: Rule
+    graph: Graph
+    matched: int
+
+    def describe(self) -> str:
+        """What is sought, as a noun phrase."""
+        return (
+            f"run of {self.rule.name} with fewer than {self.matched} steps on this graph of "
+            f"{len(self.graph.nodes)} nodes and {len(self.graph.edges)} edges"
+        )
+
 
 class ShortRunFormula:
-    def __init__(self, graph: Graph, rule: Rule, steps: int) -> None:
+    def __init__(self, question: ShortRun) -> None:
+        graph, rule, steps = question.graph, question.rule, question.matched - 1
+        if (len(graph.edges) + len(graph.nodes)) * max(
+            steps, 1
+        ) > MAX_SIZE or graph.max_degree > MAX_DEGREE:
+            raise InputError(
+                f"for SAT, nodes and edges times steps is at most {MAX_SIZE:,}, "
+                f"and degrees are at most {MAX_DEGREE}"
+            )
         self.graph, self.rule = graph, rule
         self.cnf = Cnf()
         self.picked: list[dict[Edge, int]] = []
@@ -21,6 +52,8 @@ class ShortRunFormula:
             matched = self._step(matched)
         for u, v in graph.edges:
             self.cnf.add(matched[u], matched[v])
+        if steps < 0:
+            self.cnf.add(FALSE)
 
     def _step(self, matched: list[int]) -> list[int]:
         """Add a step. `matched` has a literal for each node before it, the result after it."""

@@ -1,4 +1,4 @@
-// The shortest run of a rule on a small graph, by memoised search over node sets.
+// The lengths of a rule's runs on a small graph, by memoised search over node sets.
 //
 // No guarantee is used for pruning, so a census is a fair test of one. docs/search.md argues the
 // three shortcuts: degree-1 steps, components, and cores with a side of at most three nodes.
@@ -11,24 +11,35 @@
 
 namespace kernel {
 
-class WorstRun {
+class RunSearch {
  public:
-  WorstRun(const Rule& rule, std::function<void()> poll) : rule_(rule), poll_(std::move(poll)) {}
+  RunSearch(const Rule& rule, std::function<void()> poll) : rule_(rule), poll_(std::move(poll)) {}
 
-  Run find(const Graph& graph) {
+  // Bit k is set if some run has k steps. `run` then gives one for each k.
+  Mask lengths(const Graph& graph) {
     graph_ = &graph;
     memo_.clear();
+    return lengths_of(graph.all(), graph.all());
+  }
+
+  Run run(int length) {
     Run run;
-    Mask live = graph.all();
+    Mask live = graph_->all();
     for (Mask touched = live;;) {
       take_forced_steps(live, touched, run);
       if (!live) return run;
-      const auto [u, v] = worst_step(live);
-      run.push(u, v);
-      live &= ~(bit(u) | bit(v));
-      touched = graph.adjacent[u] | graph.adjacent[v];
+      each_step(live, [&](int u, int v) {
+        touched = graph_->adjacent[u] | graph_->adjacent[v];
+        const Mask rest = live & ~(bit(u) | bit(v));
+        if (!(lengths_of(rest, touched) >> (length - run.length - 1) & 1)) return false;
+        run.push(u, v);
+        live = rest;
+        return true;
+      });
     }
   }
+
+  Run shortest(const Graph& graph) { return run(lowest(lengths(graph))); }
 
  private:
   static constexpr int kSplitFrom = 16;  // below it, looking for components costs more than it saves
@@ -71,26 +82,6 @@ class WorstRun {
     }
   }
 
-  // The length of every run on `core`, if it is too narrow for a bad step, or else kUnknown.
-  int narrow_length(Mask core) const {
-    if (!rule_.degree_one_first || !graph_->bipartite) return Memo::kUnknown;
-    const int side = std::min(size(core & graph_->left), size(core & ~graph_->left));
-    return side <= 3 ? side : Memo::kUnknown;
-  }
-
-  Step worst_step(Mask core) {
-    Step worst{};
-    int shortest = INT_MAX;
-    const bool narrow = narrow_length(core) != Memo::kUnknown;
-    each_step(core, [&](int u, int v) {
-      const int length = narrow ? 0 : length_after(core, u, v);
-      if (length < shortest) worst = {std::int8_t(u), std::int8_t(v)};
-      shortest = std::min(shortest, length);
-      return narrow;
-    });
-    return worst;
-  }
-
   template <class Visit>
   void each_step(Mask core, Visit&& visit) const {
     if (!rule_.free_in_core) return each_legal_edge(*graph_, rule_, core, visit);
@@ -99,30 +90,35 @@ class WorstRun {
         if (visit(u, v)) return;
   }
 
-  int length_after(Mask live, int u, int v) {
-    int steps = 1;
-    live &= ~(bit(u) | bit(v));
-    reduce(live, graph_->adjacent[u] | graph_->adjacent[v], [&](int, int) { ++steps; });
-    return steps + shortest_length(live);
+  Mask lengths_of(Mask live, Mask touched) {
+    int steps = 0;
+    reduce(live, touched, [&](int, int) { ++steps; });
+    return core_lengths(live) << steps;
   }
 
-  int shortest_length(Mask core) {
-    if (!core) return 0;
-    if (const int known = narrow_length(core); known != Memo::kUnknown) return known;
-    if (const int known = memo_.find(core); known != Memo::kUnknown) return known;
+  Mask core_lengths(Mask core) {
+    if (!core) return bit(0);
+    if (rule_.degree_one_first && graph_->bipartite) {
+      const int side = std::min(size(core & graph_->left), size(core & ~graph_->left));
+      if (side <= 3) return bit(side);
+    }
+    // A core takes 1 to 32 steps, so its lengths fit a value once shifted.
+    if (const Mask known = memo_.find(core); known != Memo::kUnknown) return known << 1;
     if (++states_ % 4096 == 0) poll_();
-    int shortest = INT_MAX;
+    Mask lengths = 0;
     const Mask part = size(core) >= kSplitFrom ? graph_->component(lowest(core), core) : core;
     if (part != core) {
-      shortest = shortest_length(part) + shortest_length(core & ~part);
+      const Mask others = core_lengths(core & ~part);
+      for (int length : each(core_lengths(part))) lengths |= others << length;
     } else {
       each_step(core, [&](int u, int v) {
-        shortest = std::min(shortest, length_after(core, u, v));
+        const Mask rest = core & ~(bit(u) | bit(v));
+        lengths |= lengths_of(rest, graph_->adjacent[u] | graph_->adjacent[v]) << 1;
         return false;
       });
     }
-    memo_.store(core, shortest);
-    return shortest;
+    memo_.store(core, Memo::Value(lengths >> 1));
+    return lengths;
   }
 
   const Rule& rule_;

@@ -1,0 +1,196 @@
+"""'Some bipartite graph has a run of so many steps and a matching of so many edges', as CNF.
+
+The edges are the variables. Nodes are numbered by the run: step i matches the i-th node of each
+side, and the endpoints, which the run never matches, come after. docs/hunt.md argues that each
+step below loses no graph. Any change to the clauses or their order needs a new VERSION.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations, pairwise, product
+
+from verifier.checker.encodings.cnf import FALSE, TRUE, Cnf, Count
+from verifier.checker.encodings.legality import require_legal_step
+from verifier.core.errors import InputError
+from verifier.core.graph import Edge
+from verifier.core.rules import Rule
+
+VERSION = "hunt-1"
+MAX_MATCHED = 64
+MAX_DEGREE = 16
+MAX_SLOTS = 256  # matched times max degree
+LEFT, RIGHT = SIDES = 0, 1
+
+
+@dataclass(frozen=True)
+class Hunt:
+    """Is there a bipartite graph with degrees at most `max_degree`, a run of exactly `matched`
+    steps, and a matching of `optimum` edges, which also meets the options?"""
+
+    rule: Rule
+    max_degree: int
+    matched: int
+    optimum: int
+    max_nodes: int | None = None
+    perfect: bool = False
+    connected: bool = False
+
+    def __post_init__(self) -> None:
+        if not (1 <= self.matched <= MAX_MATCHED and 1 <= self.max_degree <= MAX_DEGREE):
+            raise InputError(
+                f"a hunt takes 1 to {MAX_MATCHED} steps and max degree 1 to {MAX_DEGREE}"
+            )
+        if self.matched * self.max_degree > MAX_SLOTS:
+            raise InputError(f"in a hunt, steps times max degree is at most {MAX_SLOTS}")
+
+    def describe(self) -> str:
+        """What is sought, as a noun phrase."""
+        size = "any size" if self.max_nodes is None else f"at most {self.max_nodes} nodes"
+        return (
+            f"{'connected ' * self.connected}bipartite graph of max degree {self.max_degree} and "
+            f"{size}{' with a perfect matching' * self.perfect} on which {self.rule.name} has "
+            f"a run of {self.matched} steps and a matching has {self.optimum} edges"
+        )
+
+
+def node(side: int, index: int) -> int:
+    return 2 * index + side
+
+
+class HuntFormula:
+    def __init__(self, hunt: Hunt, break_symmetry: bool = True) -> None:
+        self.hunt, self.cnf = hunt, Cnf()
+        rule, steps, degree = hunt.rule, hunt.matched, hunt.max_degree
+        self.edge: dict[Edge, int] = {}  # (left node, right node)
+        self.degree: dict[tuple[int, int], Count] = {}  # (node, before this step)
+        starts_in_core = (
+            break_symmetry and rule.takes_degree_one_first(degree) and not hunt.connected
+        )
+        optimum = max(hunt.optimum, steps)
+        endpoints = steps * (degree - 1) // (2 if starts_in_core else 1)
+        if hunt.perfect:
+            endpoints = min(endpoints, steps)
+        if hunt.max_nodes is not None:
+            endpoints = min(endpoints, hunt.max_nodes - optimum - steps)
+        if optimum - steps > min(endpoints, steps):
+            self.cnf.add(FALSE)
+            return
+        # Of each side: the matched nodes, the endpoints that M* must cover, and spare endpoints.
+        self.steps = range(steps)
+        self.covered, self.spare = range(steps, optimum), range(optimum, steps + endpoints)
+        self.nodes = range(2 * (steps + endpoints))
+        self._edges_and_degrees()
+        self._legal_run()
+        self._optimum()
+        if hunt.max_nodes is not None:
+            used = (self.is_used(node(*place)) for place in product(SIDES, self.spare))
+            self.cnf.count(used, limit=min(hunt.max_nodes - 2 * optimum, 2 * len(self.spare)))
+        if hunt.connected:
+            self._connected()
+        if starts_in_core:
+            self._start_in_core()
+        if break_symmetry:
+            self._order_sides()
+            self._order_endpoints()
+        if break_symmetry and rule.takes_degree_one_in_any_order(degree):
+            self._order_degree_one_steps()
+
+    def joined(self, u: int, v: int) -> int:
+        return self.edge.get((u, v), self.edge.get((v, u), FALSE))
+
+    def has_degree(self, u: int, least: int, step: int = 0) -> int:
+        return self.degree[u, step].at_least(least)
+
+    def is_used(self, u: int) -> int:
+        return self.has_degree(u, 1)
+
+    def unmatched_before(self, step: int) -> range:
+        return self.nodes[2 * step :]
+
+    def _edges_and_degrees(self) -> None:
+        """No edge joins two endpoints. Before step t, a node's neighbours are those from t on."""
+        for u, v in product(self.nodes[LEFT::2], self.nodes[RIGHT::2]):
+            if min(u, v) // 2 in self.steps:
+                self.edge[u, v] = TRUE if u // 2 == v // 2 else self.cnf.variable()
+        for u in self.nodes:
+            count = Count()
+            for v in reversed(self.nodes[1 - u % 2 :: 2]):
+                count = self.cnf.count_one_more(count, self.joined(u, v), self.hunt.max_degree)
+                self.degree[u, v // 2] = count
+
+    def _legal_run(self) -> None:
+        for step in self.steps:
+            degree = {u: self.degree[u, step] for u in self.unmatched_before(step)}
+            live = {edge: x for edge, x in self.edge.items() if min(edge) >= 2 * step}
+            picked = {(node(LEFT, step), node(RIGHT, step)): TRUE}
+            require_legal_step(self.cnf, self.hunt.rule, self.hunt.max_degree, degree, live, picked)
+
+    def _optimum(self) -> None:
+        """A matching covers all but the spare endpoints, and those in use if it is perfect."""
+        chosen_at: dict[int, list[int]] = {u: [] for u in self.nodes}
+        for (u, v), is_edge in self.edge.items():
+            if self.hunt.perfect or max(u, v) // 2 not in self.spare:
+                chosen = self.cnf.variable()
+                self.cnf.implies([chosen], is_edge)
+                chosen_at[u].append(chosen)
+                chosen_at[v].append(chosen)
+        for u, choices in chosen_at.items():
+            self.cnf.at_most_one(choices)
+            if u // 2 not in self.spare:
+                self.cnf.add(*choices)
+            elif self.hunt.perfect:
+                self.cnf.implies([self.is_used(u)], *choices)
+
+    def _connected(self) -> None:
+        """Every edge of M is reached from the first, over edges or through endpoints."""
+        cnf, linked = self.cnf, {}
+        for i, j in combinations(self.steps, 2):
+            ways = [self.joined(node(side, i), node(1 - side, j)) for side in SIDES]
+            for w in self.unmatched_before(len(self.steps)):
+                ways.append(cnf.both(*(self.joined(w, node(1 - w % 2, k)) for k in (i, j))))
+            linked[i, j] = linked[j, i] = cnf.variable()
+            cnf.implies([linked[i, j]], *ways)
+        reached = [TRUE if i == 0 else FALSE for i in self.steps]
+        for _ in self.steps[1:]:
+            before, reached = reached, [cnf.variable() for _ in self.steps]
+            for i in self.steps:
+                ways = [cnf.both(before[j], linked[i, j]) for j in self.steps if j != i]
+                cnf.implies([reached[i]], before[i], *ways)
+        for is_reached in reached:
+            cnf.add(is_reached)
+
+    def _start_in_core(self) -> None:
+        """At the start a degree-1 node lies on an isolated edge, which the run then picks."""
+        for u in self.nodes:
+            if u // 2 in self.steps:
+                self.cnf.implies([self.has_degree(u, 2)], self.has_degree(u ^ 1, 2))
+            else:
+                self.cnf.implies([self.is_used(u)], self.has_degree(u, 2))
+
+    def _order_sides(self) -> None:
+        """The first step's left node has no higher degree than its right node."""
+        left, right = node(LEFT, 0), node(RIGHT, 0)
+        for degree in range(2, self.hunt.max_degree + 1):
+            self.cnf.implies([self.has_degree(left, degree)], self.has_degree(right, degree))
+
+    def _order_endpoints(self) -> None:
+        """Interchangeable endpoints fall in lexicographic order, read from the last step back."""
+        for side, group in product(SIDES, (self.covered, self.spare)):
+            for first, second in pairwise(node(side, index) for index in group):
+                tied = TRUE
+                for step in reversed(self.steps):
+                    a, b = (self.joined(w, node(1 - side, step)) for w in (first, second))
+                    self.cnf.implies([tied, b], a)
+                    tied, was_tied = self.cnf.variable(), tied
+                    self.cnf.implies([was_tied, -a], tied)
+                    self.cnf.implies([was_tied, b], tied)
+
+    def _order_degree_one_steps(self) -> None:
+        """Left degree-1 nodes go before right ones, and on one side the oldest goes first."""
+        for step in self.steps:
+            takes_left = -self.has_degree(node(LEFT, step), 2, step)
+            for u in self.unmatched_before(step + 1):
+                side = u % 2
+                is_waiting = [self.has_degree(u, 1, step), TRUE if side == LEFT else -takes_left]
+                for since in range(step + 1):
+                    picked_is_as_old = -self.has_degree(node(side, step), 2, since)
+                    self.cnf.implies([*is_waiting, -self.has_degree(u, 2, since)], picked_is_as_old)

@@ -1,0 +1,67 @@
+"""Refutations in LRAT (Cruz-Filipe et al., "Efficient certified RAT verification"), by unit
+propagation alone: RAT steps are refused, so every lemma follows from the formula."""
+
+from collections.abc import Iterator, Sequence
+
+from verifier.core.errors import FalseClaim
+
+Clause = Sequence[int]
+Cube = Sequence[int]
+
+
+def check_refutation(formula: Sequence[Clause], lines: Iterator[bytes]) -> int:
+    """Read lines up to the empty clause, and return the number of lemmas. The formula's clauses
+    are numbered from 1. A line is `id literals 0 hints 0`, or `id d ids 0`."""
+    clauses = dict(enumerate(map(frozenset, formula), 1))
+    lemmas = 0
+    for line in lines:
+        words = line.split()
+        try:
+            if words[1] == b"d":
+                for deleted in words[2:]:
+                    clauses.pop(int(deleted), None)
+                continue
+            number, *numbers, last = map(int, words)
+            end = numbers.index(0)
+        except (ValueError, IndexError):
+            raise FalseClaim(f"the proof has a malformed line after {lemmas} lemmas") from None
+        lemma = frozenset(numbers[:end])
+        if last != 0 or not _follows(lemma, numbers[end + 1 :], clauses):
+            raise FalseClaim(f"lemma {number} of the proof does not follow from its hints")
+        clauses[number] = lemma
+        lemmas += 1
+        if not lemma:
+            return lemmas
+    raise FalseClaim("the proof ends before it reaches the empty clause")
+
+
+def _follows(lemma: frozenset[int], hints: list[int], clauses: dict[int, frozenset[int]]) -> bool:
+    """Suppose the lemma false. Each hint must then force a literal, until one is false too."""
+    false = set(lemma)
+    try:
+        for hint in hints:
+            remaining = clauses[hint] - false
+            if not remaining:
+                return True
+            (forced,) = remaining
+            false.add(-forced)
+    except (KeyError, ValueError):
+        pass
+    return False
+
+
+def check_cubes_cover(cubes: Sequence[Cube]) -> None:
+    """Every assignment satisfies a cube if the cubes are the leaves of a full decision tree."""
+    subtrees = [(list(cubes), 0)]
+    while subtrees:
+        below, depth = subtrees.pop()
+        if not below:
+            raise FalseClaim("the cubes do not cover every case")
+        if all(len(cube) > depth for cube in below):
+            decision = below[0][depth]
+            for literal in (decision, -decision):
+                subtrees.append(([cube for cube in below if cube[depth] == literal], depth + 1))
+
+
+def under_cube(formula: Sequence[Clause], cube: Cube) -> list[Clause]:
+    return [*formula, *([literal] for literal in cube)]
