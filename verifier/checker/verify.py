@@ -8,6 +8,7 @@ from verifier.checker.bound import check_bound_certificate
 from verifier.checker.census import check_census_certificate
 from verifier.checker.claims import Verdict, require_known_format
 from verifier.checker.fields import Fields, Json
+from verifier.checker.guarantee import check_guarantee_certificate
 from verifier.checker.run import check_run_certificate
 
 
@@ -21,5 +22,6 @@ def verify(certificate: Json, folder: Path | None = None) -> Verdict:
         "census": check_census_certificate,
         "bound": partial(check_bound_certificate, folder=folder),
         "shortest": partial(check_bound_certificate, folder=folder),
+        "guarantee": check_guarantee_certificate,
     }
     return checks[fields.choice("kind", *checks)](fields)
