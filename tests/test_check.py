@@ -100,7 +100,7 @@ def test_the_bound_fails_for_mds_and_not_for_karp_sipser(cli, tmp_path, conjectu
     assert cli("verify", tmp_path).code == 0
     held = cli(*check(conjecture, "karp-sipser"))
     assert held.code == 0
-    assert held.json["verdict"] in ("proved", "holds-up-to-bound")
+    assert held.json["verdict"] == ("proved" if conjecture == PAPER else "holds-up-to-bound")
 
 
 def test_the_exact_range(cli):

@@ -1,7 +1,9 @@
 """The commands and their flags."""
 
 import argparse
+import re
 from collections.abc import Callable
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -30,6 +32,12 @@ def _seconds(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{quoted(text)} is not a positive number of seconds")
+
+
+def _ratio(text: str) -> Fraction:
+    if re.fullmatch(r"[0-9]{1,30}(\.[0-9]{1,30}|/[1-9][0-9]{0,29})?", text):
+        return Fraction(text)
+    raise argparse.ArgumentTypeError(f"{quoted(text)} is not a ratio such as 3/4 or 0.75")
 
 
 def _shard(text: str) -> tuple[int, int]:
@@ -82,6 +90,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--perfect": _switch("the graph has a perfect matching"),
     "--connected": _switch("the graph is connected"),
     "--candidate": {"metavar": "FILE", "help": "test only this graph, or JSON with edges and run"},
+    "--ratio": {"type": _ratio, "metavar": "P/Q", "help": "the ratio that you hope for"},
     "--deep": _switch("repeat each census"),
     "--jobs": _count("J", "worker processes (default: the cores available)", 1),
     "--out": {"type": Path, "metavar": "DIR", "help": "write certificates into DIR"},
@@ -143,6 +152,13 @@ def parser() -> argparse.ArgumentParser:
         "--rule --max-degree",
         "--max-matched --max-nodes --include-disconnected --candidate --time-limit --out --json",
     ).add_argument("conjecture", help="a comparison over M, OPT, D, N and E")
+    command(
+        "prove",
+        "prove a rule's guarantee for graphs of every size, and look for a graph that attains it",
+        "--rule --max-degree",
+        "--ratio --time-limit --out --json",
+    )
+    command("show", "show a certificate", "", "").add_argument("certificate", metavar="CERTIFICATE")
     command(
         "export",
         "write an impossibility proof as DIMACS, DRAT and LRAT, for other checkers",

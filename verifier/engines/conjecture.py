@@ -1,17 +1,22 @@
 """Tests a conjecture about every run of a rule: M, OPT, D, N (nodes) and E (edges)."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from verifier.checker.encodings.hunt import Hunt
+from verifier.checker.guarantee import MAX_DEGREE
+from verifier.checker.implication import implies
 from verifier.checker.run import CheckedRun
 from verifier.core.errors import FalseClaim, InputError, Undecided
 from verifier.core.expression import Expression, parse_condition
 from verifier.core.graph import Edge, Graph
 from verifier.core.rules import Rule
+from verifier.core.runs import fraction_text
 from verifier.engines.certify import Certified, certify_run, require_bipartite
 from verifier.engines.enumeration import GraphClass, Shard
+from verifier.engines.guarantee import prove_guarantee
 from verifier.engines.hunt import certify_find, without_needless_edges
 from verifier.engines.optimum import maximum_matching
 from verifier.engines.sat import Model, Refutation, decide
@@ -79,7 +84,11 @@ def check(
     runner: Runner = INLINE,
     deadline: Deadline = NEVER,
 ) -> Answer:
-    """By enumeration if the conjecture names N or E, and else by SAT."""
+    """By a guarantee if one implies the conjecture. Else by enumeration if it names N or E, and
+    by SAT if not."""
+    with suppress(OutOfTime):
+        if answer := check_by_guarantee(conjecture, runner, deadline):
+            return answer
     if conjecture.needs_enumeration:
         nodes = max_nodes or DEFAULT_MAX_NODES
         return check_by_enumeration(
@@ -87,6 +96,19 @@ def check(
         )
     steps = max_matched or (max(max_nodes // 2, 1) if max_nodes else DEFAULT_MAX_MATCHED)
     return check_by_sat(conjecture, steps, max_nodes, runner, deadline)
+
+
+def check_by_guarantee(conjecture: Conjecture, runner: Runner, deadline: Deadline) -> Answer | None:
+    formula, degree = conjecture.formula, conjecture.max_degree
+    # If even a perfect rule would not imply it, the linear program can be spared.
+    if not 1 <= degree <= MAX_DEGREE or not implies(Fraction(1), formula, degree):
+        return None
+    guarantee = prove_guarantee(conjecture.rule, degree, runner, deadline)
+    if not implies(guarantee.ratio, formula, degree):
+        return None
+    method = f"the guarantee {fraction_text(guarantee.ratio)}"
+    scope = f"all runs on bipartite graphs of any size, as it follows from {method}"
+    return Answer("proved", "guarantee", scope, evidence=guarantee.files())
 
 
 def check_by_sat(

@@ -1,0 +1,193 @@
+"""Does a guarantee imply a conjecture about M and OPT?
+
+A region is the set of pairs (M, OPT) = corner + i * first + j * second, for all integers i, j >= 0.
+On a region the formula is evaluated with i and j as unknowns. Where a sign or a floor is not the
+same throughout, the region is split into parts whose union is the whole, and each is tried.
+"""
+
+from collections import defaultdict
+from fractions import Fraction
+from itertools import product
+from math import floor
+from typing import NamedTuple
+
+from verifier.core.errors import InputError
+from verifier.core.expression import MAX_BITS, Expression
+
+Vector = tuple[int, int]
+Polynomial = dict[tuple[int, int], Fraction]  # by the powers of i and j; no zero coefficients
+
+MAX_REGIONS = 5_000
+MAX_TERMS = 30
+_ZERO = (0, 0)
+
+
+class Region(NamedTuple):
+    corner: Vector
+    first: Vector
+    second: Vector
+
+    def swapped(self) -> "Region":
+        return Region(self.corner, self.second, self.first)
+
+    def peeled(self) -> list["Region"]:
+        """i = 0, or i >= 1."""
+        moved = _plus(self.corner, self.first)
+        return [self._replace(corner=moved), self._replace(first=_ZERO)]
+
+    def halved(self) -> list["Region"]:
+        """i >= j, or i < j."""
+        corner, first, second = self
+        both = _plus(first, second)
+        return [Region(corner, first, both), Region(_plus(corner, second), both, second)]
+
+    def by_residue(self, modulus: int) -> list["Region"]:
+        """Each value of i modulo `modulus`."""
+        stride = _plus(_ZERO, self.first, modulus)
+        corners = (_plus(self.corner, self.first, residue) for residue in range(modulus))
+        return [Region(corner, stride, self.second) for corner in corners]
+
+
+class _Split(Exception):
+    def __init__(self, parts: list[Region]) -> None:
+        self.parts = parts
+
+
+class _GiveUp(Exception):
+    pass
+
+
+def implies(ratio: Fraction, conjecture: Expression, max_degree: int) -> bool:
+    """True only if the conjecture holds whenever ratio * OPT <= M <= OPT and M >= 1."""
+    regions = [Region((1, 1), (1, 1), (0, 1))]
+    for _ in range(MAX_REGIONS):
+        if not regions:
+            return True
+        region = regions.pop()
+        matched, optimum = (_Quotient.coordinate(region, axis) for axis in (0, 1))
+        try:
+            values = {"M": matched, "OPT": optimum, "D": Fraction(max_degree)}
+            if matched >= optimum * ratio and not conjecture.evaluate(values):
+                return False
+        except _Split as split:
+            regions += split.parts
+        except (_GiveUp, InputError, KeyError):  # the last, if the formula needs N or E
+            return False
+    return False
+
+
+def _plus(a: Vector, b: Vector, times: int = 1) -> Vector:
+    return a[0] + times * b[0], a[1] + times * b[1]
+
+
+def _sum_of_products(*pairs: tuple[Polynomial, Polynomial]) -> Polynomial:
+    total: Polynomial = defaultdict(Fraction)
+    for p, q in pairs:
+        for (a, x), (b, y) in product(p.items(), q.items()):
+            total[_plus(a, b)] += x * y
+    sizes = (max(abs(x.numerator), x.denominator).bit_length() for x in total.values())
+    if len(total) > MAX_TERMS or max(sizes, default=0) > MAX_BITS:
+        raise _GiveUp
+    return {powers: x for powers, x in total.items() if x}
+
+
+def _sign(p: Polynomial, region: Region) -> int:
+    """It is that of the constant term if no other term disagrees."""
+    constant = p.get(_ZERO, 0)
+    against = [powers for powers, x in p.items() if x * constant <= 0]
+    if not against:
+        return (constant > 0) - (constant < 0)
+    is_mixed = len({x > 0 for powers, x in p.items() if powers != _ZERO}) == 2
+    if is_mixed and _ZERO not in (region.first, region.second):
+        raise _Split(region.halved())
+    raise _Split((region if against[0][0] else region.swapped()).peeled())
+
+
+class _Quotient:
+    """A quotient of polynomials in i and j, whose denominator is nowhere zero on the region."""
+
+    def __init__(self, region: Region, top: Polynomial, bottom: Polynomial | None = None) -> None:
+        self.region = region
+        self.top = {powers: x for powers, x in top.items() if x}
+        self.bottom = bottom or {_ZERO: Fraction(1)}
+
+    @classmethod
+    def coordinate(cls, region: Region, axis: int) -> "_Quotient":
+        terms = zip((_ZERO, (1, 0), (0, 1)), region, strict=True)
+        return cls(region, {powers: Fraction(vector[axis]) for powers, vector in terms})
+
+    def _lift(self, other: object) -> "_Quotient":
+        if isinstance(other, _Quotient):
+            return other
+        assert isinstance(other, Fraction)
+        return _Quotient(self.region, {_ZERO: other})
+
+    def __add__(self, other: object) -> "_Quotient":
+        b = self._lift(other)
+        top = _sum_of_products((self.top, b.bottom), (b.top, self.bottom))
+        return _Quotient(self.region, top, _sum_of_products((self.bottom, b.bottom)))
+
+    def __mul__(self, other: object) -> "_Quotient":
+        b = self._lift(other)
+        top, bottom = _sum_of_products((self.top, b.top)), _sum_of_products((self.bottom, b.bottom))
+        return _Quotient(self.region, top, bottom)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "_Quotient":
+        return self * Fraction(-1)
+
+    def __sub__(self, other: object) -> "_Quotient":
+        return self + -self._lift(other)
+
+    def __rsub__(self, other: object) -> "_Quotient":
+        return -self + other
+
+    def _inverse(self) -> "_Quotient":
+        if _sign(self.top, self.region) == 0:
+            raise _GiveUp
+        return _Quotient(self.region, self.bottom, self.top)
+
+    def __truediv__(self, other: object) -> "_Quotient":
+        return self * self._lift(other)._inverse()
+
+    def __rtruediv__(self, other: object) -> "_Quotient":
+        return self._inverse() * other
+
+    def __pow__(self, exponent: int) -> "_Quotient":
+        result = self._lift(Fraction(1))
+        for _ in range(abs(exponent)):
+            result *= self
+        return result if exponent >= 0 else result._inverse()
+
+    def __floor__(self) -> "_Quotient":
+        """Only the constant term needs rounding, once the other coefficients are integers."""
+        if set(self.bottom) != {_ZERO}:
+            raise _GiveUp
+        terms = {powers: x / self.bottom[_ZERO] for powers, x in self.top.items()}
+        for powers, x in terms.items():
+            if powers != _ZERO and x.denominator > 1:
+                if x.denominator > MAX_REGIONS:
+                    raise _GiveUp
+                region = self.region if powers[0] else self.region.swapped()
+                raise _Split(region.by_residue(x.denominator))
+        return _Quotient(self.region, terms | {_ZERO: Fraction(floor(terms.get(_ZERO, 0)))})
+
+    def _order(self, other: object) -> int:
+        difference = self - other
+        return _sign(difference.top, self.region) * _sign(difference.bottom, self.region)
+
+    def __lt__(self, other: object) -> bool:
+        return self._order(other) < 0
+
+    def __le__(self, other: object) -> bool:
+        return self._order(other) <= 0
+
+    def __gt__(self, other: object) -> bool:
+        return self._order(other) > 0
+
+    def __ge__(self, other: object) -> bool:
+        return self._order(other) >= 0
+
+    def __eq__(self, other: object) -> bool:
+        return self._order(other) == 0
