@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from verifier.checker.claims import Verdict, read_header
 from verifier.checker.fields import Fields, integer
+from verifier.checker.ledger import PAPER
 from verifier.checker.run import CheckedRun, read_run
 from verifier.core.errors import FalseClaim, InputError, quoted
 from verifier.core.rules import Rule
@@ -96,6 +97,8 @@ def _read_row(row: Fields, nodes: int, census: CheckedCensus) -> None:
         raise FalseClaim("its witness has another node count, run length or optimum")
     if census.is_exhaustive and len(witness.graph.components()) != 1:
         raise FalseClaim("its witness is not connected")
+    if witness.ledger and witness.ledger.rules != PAPER:
+        raise FalseClaim("its witness is for a variant of the ledger")
     if witness.ledger and witness.ledger.violations() and not census.violations:
         raise FalseClaim(f"its witness violates the ledger: {witness.ledger.violations()[0]}")
     row.finish()

@@ -48,6 +48,34 @@ class Component:
         return self.optimum - self.is_path
 
 
+DONATIONS = ("paper", "none", "D-3", "D-2")
+
+
+@dataclass(frozen=True)
+class TransferRules:
+    """Definitions 1 and 2. The fields vary them, and a subclass can replace them."""
+
+    donations: str = "paper"
+    """Or `none`, or always `D-3` coins, or always `D-2`."""
+    threshold: int = 1
+    """The degree up to which an endpoint is paid."""
+
+    def common_coins(self, ledger: "Ledger", u: int, w: int) -> int:
+        """Definition 1: the F-edge from u pays the endpoint w if its loss leaves degree 0 or 1."""
+        return int(ledger.degree_after(w, ledger.step_of[u]) <= self.threshold)
+
+    def donated_coins(self, ledger: "Ledger", v: int, u: int) -> int:
+        """Definition 2: v_R pays u_L D-2 coins if the other degree-1 nodes of its side are D-2
+        endpoints, and else D-3."""
+        most = ledger.max_degree - 2
+        is_crowded = ledger.degree_one_nodes(ledger.side[v], ledger.step_of[v]) == (most, 1)
+        coins = {"paper": most if is_crowded else most - 1, "none": 0, "D-3": most - 1, "D-2": most}
+        return coins[self.donations]
+
+
+PAPER = TransferRules()
+
+
 def ledger_applies(graph: Graph, run: Sequence[Edge], max_degree: int) -> bool:
     return (
         max_degree >= LEAST_DEGREE and graph.sides is not None and is_run(graph, KARP_SIPSER, run)
@@ -83,10 +111,16 @@ class Ledger:
     at least 3 and at least the graph's max degree. The caller checks these."""
 
     def __init__(
-        self, graph: Graph, run: Sequence[Edge], optimum: Sequence[Edge], max_degree: int
+        self,
+        graph: Graph,
+        run: Sequence[Edge],
+        optimum: Sequence[Edge],
+        max_degree: int,
+        rules: TransferRules = PAPER,
     ) -> None:
         assert graph.sides is not None
         self.graph, self.run, self.max_degree, self.side = graph, run, max_degree, graph.sides
+        self.rules = rules
         self.components = components(run, optimum)
         self.paths = [component for component in self.components if component.is_path]
         self.component_of = {u: component for component in self.components for u in component.nodes}
@@ -136,11 +170,10 @@ class Ledger:
         return self.step_of[path.nodes[1]], self.step_of[path.nodes[-2]]
 
     def common_transfers(self) -> Iterator[Transfer]:
-        """Definition 1: an F-edge pays an endpoint one coin if its loss leaves degree 0 or 1."""
         for w in filter(self.is_endpoint, self.graph.nodes):
             for u in self.graph.adjacent[w]:
-                if u != self.optimum_mate.get(w) and self.degree_after(w, self.step_of[u]) <= 1:
-                    yield Transfer(u, w, 1, "common")
+                if u != self.optimum_mate.get(w):
+                    yield Transfer(u, w, self.rules.common_coins(self, u, w), "common")
 
     def donor(self, u: int) -> int | None:
         """v_R for the node u_L of a creation step: if the step leaves an endpoint beside u with
@@ -154,18 +187,12 @@ class Ledger:
         return min(matched, key=self.step_of.__getitem__, default=None)
 
     def donations(self) -> Iterator[Transfer]:
-        """Definition 2: v_R pays u_L if they lie in different components."""
+        """From v_R to u_L, if they lie in different components. Some move no coin."""
         for path in self.paths:
             for u in self.run[self.creation_step(path)]:
                 v = self.donor(u)
                 if v is not None and self.component_of[v] is not path:
-                    yield Transfer(v, u, self.donated_coins(v), "donation")
-
-    def donated_coins(self, v: int) -> int:
-        """D-2 if the other degree-1 nodes of v's side are D-2 endpoints, and else D-3."""
-        endpoints, others = self.degree_one_nodes(self.side[v], self.step_of[v])
-        is_crowded = endpoints == self.max_degree - 2 and others == 1
-        return self.max_degree - 2 if is_crowded else self.max_degree - 3
+                    yield Transfer(v, u, self.rules.donated_coins(self, v, u), "donation")
 
     def balance(self, component: Component) -> int:
         return sum(self.coins[node] for node in component.nodes)

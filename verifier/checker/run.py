@@ -6,7 +6,14 @@ from fractions import Fraction
 
 from verifier.checker.claims import Verdict, read_header
 from verifier.checker.fields import Fields
-from verifier.checker.ledger import Ledger, Transfer, ledger_applies
+from verifier.checker.ledger import (
+    DONATIONS,
+    PAPER,
+    Ledger,
+    Transfer,
+    TransferRules,
+    ledger_applies,
+)
 from verifier.core.errors import FalseClaim, InputError
 from verifier.core.graph import Edge, Graph
 from verifier.core.matchings import check_cover, check_matching
@@ -36,9 +43,18 @@ def check_run_certificate(fields: Fields) -> Verdict:
         f"each of the {matched} steps is legal, and no edge is left after them",
         f"the optimum is {optimum}: a matching and a vertex cover have that size",
     ]
-    if checked.ledger:
-        require_bounds(checked.ledger)
-        established.append("the recomputed ledger has these transfers and meets bounds (1) and (2)")
+    if ledger := checked.ledger:
+        violations = ledger.violations()
+        if ledger.rules == PAPER and violations:
+            raise FalseClaim(f"the ledger is violated: {violations[0]}")
+        if ledger.rules != PAPER and not violations:
+            raise FalseClaim("the run does not break the stated variant of the transfer rules")
+        established.append(
+            f"the run breaks the variant with donations '{ledger.rules.donations}' and threshold "
+            f"{ledger.rules.threshold}: {violations[0]}"
+            if violations
+            else "the recomputed ledger has these transfers and meets bounds (1) and (2)"
+        )
     claim = (
         f"{checked.rule.name} has a run of {matched} steps against an optimum of {optimum} "
         f"(ratio {fraction_text(checked.ratio)}) on a graph of {len(graph.nodes)} nodes"
@@ -46,26 +62,18 @@ def check_run_certificate(fields: Fields) -> Verdict:
     return Verdict("run", claim, established)
 
 
-def require_bounds(ledger: Ledger) -> None:
-    for violation in ledger.violations():
-        raise FalseClaim(f"the ledger is violated: {violation}")
-
-
 def read_run(fields: Fields) -> CheckedRun:
     """Check all of a run certificate but the balance bounds."""
     rule, max_degree = read_header(fields, "run")
     graph = read_graph(fields, max_degree)
-    run, optimum = read_edges(fields, "run", graph), read_edges(fields, "optimum", graph)
-    if graph.sides is None:
-        raise FalseClaim("the graph is not bipartite")
+    run = read_edges(fields, "run", graph)
     check_run(graph, rule, run)
-    check_matching(graph, optimum, "the optimum")
-    check_cover(graph, _read_nodes(fields, "cover", graph), len(optimum))
+    optimum = read_optimum(fields, graph)
     if fields.fraction("ratio") != (actual := ratio(len(run), len(optimum))):
         raise FalseClaim(f"the ratio is {fraction_text(actual)}, not the one stated")
     ledger = None
     if ledger_applies(graph, run, max_degree):
-        ledger = Ledger(graph, run, optimum, max_degree)
+        ledger = Ledger(graph, run, optimum, max_degree, _read_variant(fields))
         _compare_transfers(fields, ledger)
     elif "transfers" in fields:
         raise FalseClaim("transfers are stated, but the ledger does not apply to this run")
@@ -95,12 +103,33 @@ def read_edges(fields: Fields, key: str, graph: Graph) -> list[Edge]:
         raise FalseClaim(f"{fields.place(key)}: {error}") from None
 
 
+def read_optimum(fields: Fields, graph: Graph) -> list[Edge]:
+    """A matching that is shown to be maximum."""
+    if graph.sides is None:
+        raise FalseClaim("the graph is not bipartite")
+    optimum = read_edges(fields, "optimum", graph)
+    check_matching(graph, optimum, "the optimum")
+    check_cover(graph, _read_nodes(fields, "cover", graph), len(optimum))
+    return optimum
+
+
 def _read_nodes(fields: Fields, key: str, graph: Graph) -> list[int]:
     names = fields.names(key)
     try:
         return [graph.node(name) for name in names]
     except InputError as error:
         raise FalseClaim(f"{fields.place(key)}: {error}") from None
+
+
+def _read_variant(fields: Fields) -> TransferRules:
+    if "breaks_variant" not in fields:
+        return PAPER
+    variant = fields.child("breaks_variant")
+    rules = TransferRules(variant.choice("donations", *DONATIONS), variant.integer("threshold"))
+    variant.finish()
+    if rules == PAPER:
+        raise FalseClaim("the stated variant is the paper's own ledger")
+    return rules
 
 
 def _compare_transfers(fields: Fields, ledger: Ledger) -> None:

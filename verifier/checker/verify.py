@@ -7,6 +7,7 @@ from pathlib import Path
 from verifier.checker.bound import check_bound_certificate
 from verifier.checker.census import check_census_certificate
 from verifier.checker.claims import Verdict, require_known_format
+from verifier.checker.expectation import check_expectation_certificate
 from verifier.checker.fields import Fields, Json
 from verifier.checker.guarantee import check_guarantee_certificate
 from verifier.checker.run import check_run_certificate
@@ -20,6 +21,7 @@ def verify(certificate: Json, folder: Path | None = None) -> Verdict:
     checks: dict[str, Callable[[Fields], Verdict]] = {
         "run": check_run_certificate,
         "census": check_census_certificate,
+        "expectation": check_expectation_certificate,
         "bound": partial(check_bound_certificate, folder=folder),
         "shortest": partial(check_bound_certificate, folder=folder),
         "guarantee": check_guarantee_certificate,

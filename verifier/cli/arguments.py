@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NoReturn
 
+from verifier.checker.ledger import DONATIONS
 from verifier.core.errors import InputError, quoted
 from verifier.core.rules import RULES, parse_rule
 
@@ -91,6 +92,22 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--connected": _switch("the graph is connected"),
     "--candidate": {"metavar": "FILE", "help": "test only this graph, or JSON with edges and run"},
     "--ratio": {"type": _ratio, "metavar": "P/Q", "help": "the ratio that you hope for"},
+    "--objective": {
+        "choices": ["worst", "expected"],
+        "default": "worst",
+        "help": "ties are broken in the worst way (the default), or uniformly",
+    },
+    "--donations": {
+        "choices": DONATIONS,
+        "default": "paper",
+        "help": "vary Definition 2: no donations, or always D-3 or D-2 coins",
+    },
+    "--threshold": _count("T", "vary Definition 1: pay endpoints up to degree T") | {"default": 1},
+    "--samples": _count("S", "how many random runs to take"),
+    "--seed": _count("X", "of the random choices (default: 0)") | {"default": 0},
+    "--size": _count("K", "how many traps, lollipops or paths", 1),
+    "--adversary": {"choices": ["one-sided", "two-sided"], "help": "default: as the rule is"},
+    "--algorithm": {"metavar": "A", "help": "query-commit, or FILE.py:NAME of an Algorithm"},
     "--deep": _switch("repeat each census"),
     "--jobs": _count("J", "worker processes (default: the cores available)", 1),
     "--out": {"type": Path, "metavar": "DIR", "help": "write certificates into DIR"},
@@ -126,7 +143,7 @@ def parser() -> argparse.ArgumentParser:
         "search",
         "find the worst ratio of a rule over all small connected bipartite graphs",
         "--rule --max-degree",
-        "--max-nodes --min-nodes --engine --input --skip-outside --out --json",
+        "--max-nodes --min-nodes --objective --engine --input --skip-outside --out --json",
     )
     command(
         "worst",
@@ -138,8 +155,27 @@ def parser() -> argparse.ArgumentParser:
         "audit",
         "check the coin ledger of Besser and Werth",
         "",
-        "--max-degree --out --json",
-    ).add_argument("file", metavar="FILE", help="JSON with edges and run")
+        "--max-degree --max-nodes --min-nodes --samples --seed --donations --threshold "
+        "--out --json",
+    ).add_argument("file", nargs="?", metavar="FILE", help="one run, as JSON with edges and run")
+    command(
+        "expected",
+        "find the expected size of a rule's matching when ties are broken uniformly",
+        "--rule",
+        "--samples --seed --out --json",
+    ).add_argument("file", metavar="FILE", help="the graph or graphs (- is standard input)")
+    command(
+        "construct",
+        "build one of the paper's hard instances, with its bad run",
+        "--max-degree",
+        "--size --rule --out --json",
+    ).add_argument("name", help="trap, trap-perfect, lollipops, two-sided, mds or average-degree")
+    command(
+        "game",
+        "play an algorithm against one of the paper's adversaries",
+        "--max-degree",
+        "--rule --algorithm --adversary --size --perfect --seed --out --json",
+    )
     command(
         "hunt",
         "find by SAT a graph with a given run length and optimum, or prove that there is none",

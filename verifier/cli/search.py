@@ -3,9 +3,10 @@ from argparse import Namespace
 from verifier.checker.census import MAX_NODES
 from verifier.cli.common import print_json, save, workers
 from verifier.core.errors import InputError
+from verifier.core.runs import fraction_text
 from verifier.engines.search import Search, search_class, search_graphs
 from verifier.formats.read import graph6_lines
-from verifier.report.tables import print_census
+from verifier.report.tables import print_census, print_expected_rows
 from verifier.report.terminal import say
 
 
@@ -19,6 +20,8 @@ def main(arguments: Namespace) -> int:
         arguments.max_nodes or MAX_NODES,
         arguments.engine,
     )
+    if arguments.objective == "expected":
+        return _search_expected(search, arguments)
     with workers(arguments) as runner:
         if arguments.input:
             lines = graph6_lines(arguments.input)
@@ -47,3 +50,28 @@ def main(arguments: Namespace) -> int:
         say("Each row's witness is checked; the counts, and that no run is worse, are unchecked.")
     save(arguments, census.files())
     return 1 if census.violations else 0
+
+
+def _search_expected(search: Search, arguments: Namespace) -> int:
+    from verifier.engines.expected import worst_expected
+
+    if arguments.input or search.engine != "native":
+        raise InputError("--objective expected takes neither --input nor --engine sat")
+    with workers(arguments) as runner:
+        nodes = range(search.min_nodes, search.max_nodes + 1)
+        found = worst_expected(search.rule, search.max_degree, nodes, runner)
+    rows = [
+        {
+            "nodes": count,
+            "graphs": graphs,
+            "expected": fraction_text(least.expected),
+            "optimum": least.optimum,
+            "ratio": fraction_text(least.ratio),
+        }
+        for count, graphs, least in found
+    ]
+    result = {"rule": search.rule.name, "max_degree": search.max_degree, "rows": rows}
+    result["unchecked"] = ["the counts, and that no graph is worse, rest on the search"]
+    (print_json if arguments.json else print_expected_rows)(result)
+    save(arguments, {name: file for *_, least in found for name, file in least.files().items()})
+    return 0

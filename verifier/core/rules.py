@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, Literal
 
 from verifier.core.errors import InputError, quoted
 from verifier.core.expression import parse_key
@@ -26,6 +26,8 @@ class Rule:
     """Of the degrees du <= dv."""
     lightest_neighbour: bool = False
     """The edge must also lead from its end of lower degree to a neighbour of least degree."""
+    draws: Literal["edge", "end", "node", "permutation", "two permutations"] = "edge"
+    """What is uniform when ties are broken at random; see checker/expectation.py."""
 
     def __reduce__(self) -> tuple[Callable[[str], "Rule"], tuple[str]]:
         return parse_rule, (self.name,)
@@ -65,15 +67,15 @@ RULES = {
     rule.name: rule
     for rule in (
         Rule("greedy", lambda du, dv: 0),
-        Rule("mrg", lambda du, dv: 0),
-        Rule("shuffle", lambda du, dv: 0),
-        Rule("ranking", lambda du, dv: 0),
+        Rule("mrg", lambda du, dv: 0, draws="node"),
+        Rule("shuffle", lambda du, dv: 0, draws="permutation"),
+        Rule("ranking", lambda du, dv: 0, draws="two permutations"),
         Rule("karp-sipser", lambda du, dv: min(du, 2)),
-        Rule("karp-sipser-mrg", lambda du, dv: min(du, 2)),
-        Rule("min-greedy", lambda du, dv: du),
-        Rule("one-two-greedy", lambda du, dv: min(du, 3)),
+        Rule("karp-sipser-mrg", lambda du, dv: min(du, 2), draws="node"),
+        Rule("min-greedy", lambda du, dv: du, draws="node"),
+        Rule("one-two-greedy", lambda du, dv: min(du, 3), draws="end"),
         Rule("mds", lambda du, dv: du + dv),
-        Rule("min-min", lambda du, dv: du, lightest_neighbour=True),
+        Rule("min-min", lambda du, dv: du, lightest_neighbour=True, draws="node"),
     )
 }
 KARP_SIPSER = RULES["karp-sipser"]

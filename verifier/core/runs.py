@@ -17,8 +17,8 @@ class ReducedGraph:
         self.graph = graph
         self.rule = rule
         self.neighbours = [set(adjacent) for adjacent in graph.adjacent]
-        self._edges_by_key: dict[Any, dict[Edge, None]] = {}
-        self._keys: dict[Edge, Any] = {}
+        self._edges_by_key: dict[Any, list[Edge]] = {}
+        self._filed: dict[Edge, tuple[Any, int]] = {}  # each edge's key, and its place in that list
         for edge in graph.edges:
             self._file(edge)
 
@@ -29,15 +29,19 @@ class ReducedGraph:
         return ordered((self.degree(edge[0]), self.degree(edge[1])))
 
     def has_edges(self) -> bool:
-        return bool(self._keys)
+        return bool(self._filed)
 
-    def first_ranked(self) -> dict[Edge, None]:
+    def first_ranked(self) -> Sequence[Edge]:
         """The edges with the smallest key."""
-        return self._edges_by_key[min(self._edges_by_key)] if self._keys else {}
+        return self._edges_by_key[min(self._edges_by_key)] if self._filed else []
+
+    def is_first_ranked(self, edge: Edge) -> bool:
+        filed = self._filed.get(ordered(edge))
+        return filed is not None and filed[0] == min(self._edges_by_key)
 
     def is_legal(self, edge: Edge) -> bool:
         u, v = edge
-        if ordered(edge) not in self.first_ranked():
+        if not self.is_first_ranked(edge):
             return False
         return not self.rule.lightest_neighbour or self.may_choose(u, v) or self.may_choose(v, u)
 
@@ -60,13 +64,18 @@ class ReducedGraph:
                 self._file(ordered((u, v)))
 
     def _file(self, edge: Edge) -> None:
-        key = self._keys[edge] = self.rule.key(*self.degrees(edge))
-        self._edges_by_key.setdefault(key, {})[edge] = None
+        key = self.rule.key(*self.degrees(edge))
+        edges = self._edges_by_key.setdefault(key, [])
+        self._filed[edge] = key, len(edges)
+        edges.append(edge)
 
     def _unfile(self, edge: Edge) -> None:
-        key = self._keys.pop(edge)
-        del self._edges_by_key[key][edge]
-        if not self._edges_by_key[key]:
+        key, place = self._filed.pop(edge)
+        edges = self._edges_by_key[key]
+        if (last := edges.pop()) != edge:
+            edges[place] = last
+            self._filed[last] = key, place
+        if not edges:
             del self._edges_by_key[key]
 
 
@@ -88,7 +97,7 @@ def _fault(reduced: ReducedGraph, edge: Edge) -> str:
         return "which is not an edge"
     if v not in reduced.neighbours[u]:
         return "but an earlier step has matched one of its nodes"
-    if ordered(edge) in reduced.first_ranked():
+    if reduced.is_first_ranked(edge):
         return f"but {reduced.rule.name} must take a neighbour of least degree"
     better = min(reduced.first_ranked())
     return (

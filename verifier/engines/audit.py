@@ -1,15 +1,20 @@
 """The ledger of one run that a user supplies."""
 
+from collections import Counter
+
 from verifier.checker.fields import Fields, Json
-from verifier.checker.ledger import LEAST_DEGREE, Ledger
+from verifier.checker.ledger import LEAST_DEGREE, PAPER, Ledger, TransferRules
 from verifier.core.errors import FalseClaim, InputError
 from verifier.core.graph import Graph
 from verifier.core.rules import KARP_SIPSER
 from verifier.core.runs import check_run, fraction_text
 from verifier.engines.certify import Certified, certify_run, transfers_json
+from verifier.engines.lemmas import CASES, FAILURES, Proof
 
 
-def audit_run(document: Json, max_degree: int | None = None) -> Certified:
+def audit_run(
+    document: Json, max_degree: int | None = None, rules: TransferRules = PAPER
+) -> tuple[Certified, Ledger]:
     """`document` has `edges`, `run`, and optionally `max_degree` and `optimum`."""
     fields = Fields(document)
     is_listed = isinstance(document.get("nodes"), list)
@@ -24,14 +29,19 @@ def audit_run(document: Json, max_degree: int | None = None) -> Certified:
     optimum = None if document.get("optimum") is None else graph.numbered(fields.pairs("optimum"))
     try:
         check_run(graph, KARP_SIPSER, run)
-        return certify_run(graph, KARP_SIPSER, max_degree, run, optimum)
+        found = certify_run(graph, KARP_SIPSER, max_degree, run, optimum)
     except FalseClaim as error:
         raise InputError(str(error)) from None
+    ledger = Ledger(graph, run, found.checked.optimum, max_degree, rules)
+    if type(rules) is TransferRules and ledger.violations():
+        found = certify_run(graph, KARP_SIPSER, max_degree, run, found.checked.optimum, rules)
+    return found, ledger
 
 
 def ledger_json(ledger: Ledger) -> Json:
     names = ledger.graph.names
-    violations = ledger.violations()
+    findings = Counter(Proof(ledger).findings())
+    violations = ledger.violations() + [name for name in FAILURES[1:] if findings[name]]
     return {
         "ok": not violations,
         "max_degree": ledger.max_degree,
@@ -51,5 +61,6 @@ def ledger_json(ledger: Ledger) -> Json:
             }
             for component in ledger.components
         ],
+        "cases": {name: findings[name] for name in CASES if findings[name]},
         "violations": violations,
     }

@@ -1,18 +1,19 @@
 """From a run that an engine found to a certificate that the checker has passed."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import NamedTuple
 
 from verifier.checker.claims import header
 from verifier.checker.fields import Fields, Json
-from verifier.checker.ledger import Ledger, ledger_applies, normalised
+from verifier.checker.ledger import PAPER, Ledger, TransferRules, ledger_applies, normalised
 from verifier.checker.run import CheckedRun, read_run
 from verifier.core.errors import FalseClaim, InputError
 from verifier.core.graph import Edge, Graph
 from verifier.core.matchings import check_matching
 from verifier.core.rules import Rule
 from verifier.core.runs import fraction_text, ratio
-from verifier.engines.optimum import maximum_matching, vertex_cover
+from verifier.engines.optimum import Optimum, maximum_matching, vertex_cover
 from verifier.formats.write import Files, content_tag, file_stem
 
 
@@ -33,6 +34,7 @@ def certify_run(
     max_degree: int,
     run: Sequence[Edge],
     optimum: Sequence[Edge] | None = None,
+    breaks: TransferRules = PAPER,
 ) -> Certified:
     """Raise FalseClaim if the run is illegal or a given optimum is not maximum. A violated ledger
     raises nothing: its certificate is the evidence."""
@@ -47,15 +49,24 @@ def certify_run(
     normal = normalised(run, maximum.edges)
     certificate = header("run", rule, max_degree) | {
         "ratio": fraction_text(ratio(len(run), len(normal))),
-        "nodes": list(graph.names),
-        "edges": graph.name_pairs(graph.edges),
+        **graph_json(graph),
         "run": graph.name_pairs(run),
-        "optimum": graph.name_pairs(normal),
-        "cover": [graph.names[u] for u in vertex_cover(graph, maximum)],
+        **optimum_json(graph, maximum._replace(edges=normal)),
     }
     if graph.max_degree <= max_degree and ledger_applies(graph, run, max_degree):
-        certificate["transfers"] = transfers_json(Ledger(graph, run, normal, max_degree))
+        if breaks != PAPER:
+            certificate["breaks_variant"] = asdict(breaks)
+        certificate["transfers"] = transfers_json(Ledger(graph, run, normal, max_degree, breaks))
     return Certified(certificate, read_run(Fields(certificate)))
+
+
+def graph_json(graph: Graph) -> Json:
+    return {"nodes": list(graph.names), "edges": graph.name_pairs(graph.edges)}
+
+
+def optimum_json(graph: Graph, optimum: Optimum) -> Json:
+    cover = [graph.names[u] for u in vertex_cover(graph, optimum)]
+    return {"optimum": graph.name_pairs(optimum.edges), "cover": cover}
 
 
 def transfers_json(ledger: Ledger) -> list[Json]:

@@ -22,6 +22,7 @@ from verifier.checker.fields import Json
 from verifier.checker.lrat import Clause, Cube, check_cubes_cover, check_refutation, under_cube
 from verifier.core.errors import FalseClaim, Undecided
 from verifier.core.graph import Edge, Graph
+from verifier.engines.certify import graph_json
 from verifier.engines.tasks import INLINE, NEVER, Deadline, Runner, Task
 from verifier.formats.write import Files, content_tag, file_stem
 from verifier.native import kernel
@@ -72,11 +73,8 @@ def _claim(question: Question) -> Json:
         claim = {key: getattr(question, key) for key in keys}
         return header("bound", question.rule, question.max_degree) | claim
     graph = question.graph
-    return header("shortest", question.rule, graph.max_degree) | {
-        "matched": question.matched,
-        "nodes": list(graph.names),
-        "edges": graph.name_pairs(graph.edges),
-    }
+    claim = {"matched": question.matched, **graph_json(graph)}
+    return header("shortest", question.rule, graph.max_degree) | claim
 
 
 def decide(

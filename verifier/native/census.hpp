@@ -31,12 +31,6 @@ struct Cell {
   }
 };
 
-struct Record {
-  Graph graph;
-  Run run;
-  Matching optimum;
-};
-
 class Census {
  public:
   // `ledger_degree` is the D of the ledger, or 0 for no ledger.
@@ -70,7 +64,7 @@ class Census {
     cells_[key].add(graph);
     const auto ignore = [](int, int, int, bool) {};
     const bool violated =
-        ledger_degree_ && !Ledger(graph, run, matched, optimum, ledger_degree_, ignore).holds();
+        ledger_degree_ && !Ledger(graph, run, matched, optimum, {ledger_degree_}, ignore).holds();
     if (violated || keeps_every_run) records.push_back({graph, run, optimum});
   }
 

@@ -91,6 +91,8 @@ struct Graph {
 
 struct Step {
   std::int8_t u, v;
+
+  Mask ends() const { return bit(u) | bit(v); }
 };
 
 struct Run {
@@ -119,6 +121,12 @@ struct Matching {
   }
 
   bool covers(int u) const { return covered >> u & 1; }
+};
+
+struct Record {
+  Graph graph;
+  Run run;
+  Matching optimum;
 };
 
 }  // namespace kernel

@@ -44,6 +44,14 @@ def outcomes(
 ) -> list[tuple[tuple[int, int, int], str]]:
     """Each (edges, matched, optimum) that any run attains, with a graph on which it does."""
 
+def audit_class(
+    of: _Class, shard: _Shard, max_degree: int, donations: int, threshold: int, /
+) -> tuple[int, int, list[tuple[int, Record | None]]]:
+    """Graphs, ledgers, and a count and an example for each of engines.lemmas.FINDINGS."""
+
+def least_expected(of: _Class, shard: _Shard, rule: _Rule, draws: int, /) -> tuple[int, list[str]]:
+    """The number of graphs, and those whose expected ratio is least, up to rounding."""
+
 def elaborate(clauses: Sequence[Sequence[int]], drup: str, /) -> bytes:
     """The trimmed LRAT form of a DRUP refutation. ValueError if it is none."""
 

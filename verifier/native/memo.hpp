@@ -1,4 +1,4 @@
-// A cache from node sets to small numbers. It may forget, so its memory is bounded.
+// A cache from node sets to non-zero numbers. It may forget, so its memory is bounded.
 #pragma once
 
 #include <vector>
@@ -7,9 +7,9 @@
 
 namespace kernel {
 
+template <class Value>
 class Memo {
  public:
-  using Value = std::uint32_t;
   static constexpr Value kUnknown = 0;
 
   // Forgets everything, in constant time.
@@ -29,7 +29,7 @@ class Memo {
   }
 
  private:
-  static constexpr int kMostBits = 23;  // 128 MB
+  static constexpr int kMostBits = 23;  // 128 MB of 32-bit values
 
   struct Entry {
     Mask key;

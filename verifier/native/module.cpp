@@ -8,10 +8,12 @@
 
 #include <chrono>
 
+#include "audit.hpp"
 #include "blossom.hpp"
 #include "census.hpp"
 #include "elaborate.hpp"
 #include "enumerate.hpp"
+#include "expectation.hpp"
 
 namespace nb = nanobind;
 using namespace kernel;
@@ -97,6 +99,12 @@ Edges edges_of(const Matching& matching) {
   return edges;
 }
 
+using RecordData = std::tuple<std::string, Edges, Edges>;
+
+RecordData data_of(const Record& record) {
+  return {graph6(record.graph), edges_of(record.run), edges_of(record.optimum)};
+}
+
 auto tally(Census& census) {
   census.finish();
   std::vector<std::tuple<int, int, int, std::uint64_t, std::tuple<int, std::vector<Mask>>, std::string>>
@@ -106,9 +114,8 @@ auto tally(Census& census) {
     std::vector<Mask> rows(witness.adjacent, witness.adjacent + witness.nodes);
     cells.push_back({witness.nodes, matched, optimum, cell.graphs, {cell.edges, rows}, graph6(witness)});
   });
-  std::vector<std::tuple<std::string, Edges, Edges>> records;
-  for (const auto& [graph, run, optimum] : census.records)
-    records.emplace_back(graph6(graph), edges_of(run), edges_of(optimum));
+  std::vector<RecordData> records;
+  for (const Record& record : census.records) records.push_back(data_of(record));
   return std::pair(cells, records);
 }
 
@@ -207,6 +214,42 @@ auto outcomes(const ClassData& data, bool disconnected, const ShardData& shard,
   return std::vector<std::pair<std::tuple<int, int, int>, std::string>>(found.begin(), found.end());
 }
 
+auto audit_class(const ClassData& of, const ShardData& shard, int degree, int donations,
+                 int threshold) {
+  require(0 <= donations && donations <= 3 && threshold >= 0, "no such transfer rules");
+  Audit audit({degree, TransferRules::Donations(donations), threshold}, Poll());
+  std::uint64_t graphs = 0;
+  each_connected(as_class(of), as_shard(shard), [&](const Graph& graph) { ++graphs, audit.add(graph); }, Poll());
+  std::vector<std::tuple<std::uint64_t, std::optional<RecordData>>> findings;
+  for (const auto& [count, example] : audit.findings)
+    findings.emplace_back(count, count ? std::optional(data_of(example)) : std::nullopt);
+  return std::tuple(graphs, audit.ledgers, findings);
+}
+
+auto least_expected(const ClassData& data, const ShardData& shard, const RuleData& rule_data,
+                    int draws) {
+  const GraphClass of = as_class(data);
+  const Rule rule(rule_data.first, rule_data.second);
+  require(rule.max_degree() >= std::min(of.max_degree, of.nodes - 1), "too few ranks");
+  require(0 <= draws && draws <= 2, "no such draw");
+  Expectation expectation(rule, Expectation::Draws(draws), Poll());
+  constexpr double kMargin = 1e-9;  // far above the rounding error
+  std::map<double, std::string> least;
+  std::uint64_t graphs = 0;
+  const auto visit = [&](const Graph& graph) {
+    ++graphs;
+    const int optimum = maximum_matching(graph, Matching()).edges;
+    const double ratio = optimum ? expectation.of(graph) / optimum : 1;
+    if (!least.empty() && ratio > least.begin()->first + kMargin) return;
+    least.try_emplace(ratio, graph6(graph));
+    least.erase(least.upper_bound(least.begin()->first + kMargin), least.end());
+  };
+  each_connected(of, as_shard(shard), visit, Poll());
+  std::vector<std::string> lines;
+  for (const auto& [ratio, line] : least) lines.push_back(line);
+  return std::pair(graphs, lines);
+}
+
 nb::bytes elaborate(const std::vector<std::vector<int>>& clauses, const std::string& drup) {
   std::string lrat;
   {
@@ -222,7 +265,7 @@ auto ledger(const std::string& line, const Edges& steps, const Edges& optimum, i
   const Run run = as_run(graph, steps);
   const Matching matched(run), normal = normalise(graph, matched, Matching(as_run(graph, optimum)));
   std::vector<std::tuple<int, int, int, bool>> transfers;
-  const Ledger ledger(graph, run, matched, normal, degree, [&](int from, int to, int coins, bool donation) {
+  const Ledger ledger(graph, run, matched, normal, {degree}, [&](int from, int to, int coins, bool donation) {
     if (coins) transfers.emplace_back(from, to, coins, donation);
   });
   return std::pair(ledger.holds(), transfers);
@@ -272,6 +315,8 @@ NB_MODULE(KERNEL_NAME, m) {
   m.def("worst_run", worst_run, unlocked);
   m.def("runs_by_length", runs_by_length, unlocked);
   m.def("outcomes", outcomes, unlocked);
+  m.def("audit_class", audit_class, unlocked);
+  m.def("least_expected", least_expected, unlocked);
   m.def("elaborate", elaborate);
   m.def("ledger", ledger);
   m.def("grow_matching", grow_matching, unlocked);

@@ -43,6 +43,24 @@ class Rule {
   std::vector<int> ranks_;
 };
 
+// Drops isolated nodes and, if the rule takes them first, matches degree-1 nodes, each through
+// `record(u, v)`. Only `touched` nodes can have degree below 2.
+template <class Record>
+inline void reduce(const Graph& graph, const Rule& rule, Mask& live, Mask touched, Record&& record) {
+  while ((touched &= live)) {
+    const int u = lowest(touched);
+    touched &= touched - 1;
+    const Mask near = graph.adjacent[u] & live;
+    if (!near) {
+      live &= ~bit(u);
+    } else if (at_most_one(near) && rule.degree_one_first) {
+      record(u, lowest(near));
+      live &= ~(bit(u) | near);
+      touched |= graph.adjacent[lowest(near)];
+    }
+  }
+}
+
 // Calls `visit(u, v)` on each legal edge among the `live` nodes, until it returns true.
 template <class Visit>
 inline void each_legal_edge(const Graph& graph, const Rule& rule, Mask live, Visit&& visit) {

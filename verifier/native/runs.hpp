@@ -44,11 +44,10 @@ class RunSearch {
  private:
   static constexpr int kSplitFrom = 16;  // below it, looking for components costs more than it saves
 
-  // Drops isolated nodes and, if the rule takes them first, matches degree-1 nodes, in an order
-  // that the rule allows. Only `touched` nodes can have degree below 2.
+  // As `reduce`, in an order that the rule allows.
   void take_forced_steps(Mask& live, Mask touched, Run& run) const {
     if (!rule_.degree_one_first || rule_.any_leaf_order) {
-      reduce(live, touched, [&](int u, int v) { run.push(u, v); });
+      reduce(*graph_, rule_, live, touched, [&](int u, int v) { run.push(u, v); });
       return;
     }
     for (bool found = true; found;) {
@@ -65,23 +64,6 @@ class RunSearch {
     live &= graph_->neighbours(live);
   }
 
-  template <class Record>
-  void reduce(Mask& live, Mask touched, Record&& record) const {
-    const Mask* adjacent = graph_->adjacent;
-    while ((touched &= live)) {
-      const int u = lowest(touched);
-      touched &= touched - 1;
-      const Mask near = adjacent[u] & live;
-      if (!near) {
-        live &= ~bit(u);
-      } else if (at_most_one(near) && rule_.degree_one_first) {
-        record(u, lowest(near));
-        live &= ~(bit(u) | near);
-        touched |= adjacent[lowest(near)];
-      }
-    }
-  }
-
   template <class Visit>
   void each_step(Mask core, Visit&& visit) const {
     if (!rule_.free_in_core) return each_legal_edge(*graph_, rule_, core, visit);
@@ -92,7 +74,7 @@ class RunSearch {
 
   Mask lengths_of(Mask live, Mask touched) {
     int steps = 0;
-    reduce(live, touched, [&](int, int) { ++steps; });
+    reduce(*graph_, rule_, live, touched, [&](int, int) { ++steps; });
     return core_lengths(live) << steps;
   }
 
@@ -103,7 +85,7 @@ class RunSearch {
       if (side <= 3) return bit(side);
     }
     // A core takes 1 to 32 steps, so its lengths fit a value once shifted.
-    if (const Mask known = memo_.find(core); known != Memo::kUnknown) return known << 1;
+    if (const Mask known = memo_.find(core)) return known << 1;
     if (++states_ % 4096 == 0) poll_();
     Mask lengths = 0;
     const Mask part = size(core) >= kSplitFrom ? graph_->component(lowest(core), core) : core;
@@ -117,14 +99,14 @@ class RunSearch {
         return false;
       });
     }
-    memo_.store(core, Memo::Value(lengths >> 1));
+    memo_.store(core, std::uint32_t(lengths >> 1));
     return lengths;
   }
 
   const Rule& rule_;
   const std::function<void()> poll_;
   const Graph* graph_ = nullptr;
-  Memo memo_;
+  Memo<std::uint32_t> memo_;
   unsigned states_ = 0;
 };
 

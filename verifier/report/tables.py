@@ -25,6 +25,19 @@ def print_census(census: Json) -> None:
     )
 
 
+def print_expected_rows(result: Json) -> None:
+    keys = "nodes", "graphs", "expected", "optimum", "ratio"
+    print_table(
+        f"Worst expected ratios of {result['rule']}, max degree {result['max_degree']}",
+        ["nodes", "graphs", "expected |M|", "|M*|", "ratio", ""],
+        (
+            [*(row[k] for k in keys), f"{float(Fraction(row['ratio'])):.4f}"]
+            for row in result["rows"]
+        ),
+    )
+    say("\nEach ratio is checked; the counts, and that no graph is worse, are unchecked.")
+
+
 def print_ledger(ledger: Json) -> None:
     say(f"|M| = {ledger['matched']}, |M*| = {ledger['optimum']}, D = {ledger['max_degree']}\n")
     if ledger["transfers"]:

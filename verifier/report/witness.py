@@ -7,6 +7,7 @@ from verifier.report.tables import joined
 from verifier.report.terminal import say
 
 _LONGEST_SHOWN = 200
+_LONGEST_GRAPH6 = 10_000  # its length is quadratic in the nodes
 
 
 def witness_json(found: Certified) -> Json:
@@ -17,7 +18,7 @@ def witness_json(found: Certified) -> Json:
         "matched": len(checked.run),
         "optimum": len(checked.optimum),
         "ratio": certificate["ratio"],
-        "graph6": to_graph6(checked.graph),
+        "graph6": to_graph6(checked.graph) if len(checked.graph.nodes) <= _LONGEST_GRAPH6 else None,
         "run": certificate["run"],
         "violations": checked.ledger.violations() if checked.ledger else [],
     }

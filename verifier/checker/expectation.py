@@ -1,0 +1,164 @@
+"""The expected |M| under uniform tie-breaking, exactly, and the `expectation` certificate.
+
+What is uniform is the rule's `draws`:
+
+- `edge`: a legal edge.
+- `end`: a pair of a node that the rule may choose and a neighbour.
+- `node`: a node that the rule may choose, and then a neighbour that it may choose.
+- `permutation`: one order of all nodes. Each node in turn takes its first free neighbour.
+- `two permutations`: an order of each side. Each node of one side in turn does the same.
+"""
+
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from fractions import Fraction
+
+from verifier.checker.claims import Verdict, read_header
+from verifier.checker.fields import Fields
+from verifier.checker.run import read_graph, read_optimum
+from verifier.core.errors import FalseClaim, InputError, Undecided
+from verifier.core.graph import Edge, Graph, ordered
+from verifier.core.rules import Rule
+from verifier.core.runs import fraction_text, ratio
+
+Nodes = frozenset[int]
+Waiting = tuple[int, ...]
+
+MAX_WORK = 3_000_000  # nodes looked at, over all states
+MAX_COMPONENT = 120
+
+
+class TooLarge(Undecided):
+    def __init__(self) -> None:
+        super().__init__("the graph is too large for an exact expectation")
+
+
+def share(rule: Rule, u: int, v: int, near: Callable[[int], Set[int]]) -> Fraction:
+    """The weight of drawing u and then v, for an edge uv of least key. It is at most 1."""
+    du, dv = len(near(u)), len(near(v))
+    if rule.draws == "edge":
+        return Fraction(1)
+    if rule.key(du, du) != rule.key(*ordered((du, dv))):
+        return Fraction(0)
+    if rule.draws == "end":
+        return Fraction(1)
+    if not rule.lightest_neighbour:
+        return Fraction(1, du)
+    degrees = [len(near(other)) for other in near(u)]
+    return Fraction(dv == min(degrees), degrees.count(dv))
+
+
+def expected_size(graph: Graph, rule: Rule) -> Fraction:
+    if rule.draws == "two permutations" and graph.sides is None:
+        raise InputError(f"{rule.name} is defined on bipartite graphs only")
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), 20 * MAX_COMPONENT))
+    return _Expectation(graph, rule).of(frozenset(graph.nodes))
+
+
+class _Expectation:
+    """Components are independent. A rule that takes degree-1 nodes first always reaches the same
+    core after the same number of steps."""
+
+    def __init__(self, graph: Graph, rule: Rule) -> None:
+        self.rule = rule
+        self.adjacent = [frozenset(near) for near in graph.adjacent]
+        self.reduces = rule.takes_degree_one_first(graph.max_degree)
+        self.known: dict[tuple[Nodes, Waiting], Fraction] = {}
+        self.work = 0
+
+    def of(self, live: Nodes, waiting: Waiting = ()) -> Fraction:
+        near = {u: set(self.adjacent[u] & live) for u in live}
+        total = Fraction(_remove_degree_one(near) if self.reduces else 0)
+        for part in _components(near):
+            state = part, self._normal_order(part, waiting)
+            if state not in self.known:
+                self.work += len(part) ** 2
+                if self.work > MAX_WORK or len(part) > MAX_COMPONENT:
+                    raise TooLarge
+                is_ordered = "permutation" in self.rule.draws
+                self.known[state] = self._reveal(*state) if is_ordered else self._step(part, near)
+            total += self.known[state]
+        return total
+
+    def _normal_order(self, part: Nodes, waiting: Waiting) -> Waiting:
+        """The order of two waiting nodes matters only if they have a neighbour in common."""
+        depth: dict[int, int] = {}
+        for u in filter(part.__contains__, waiting):
+            rivals = (depth[v] for v in depth if self.adjacent[u] & self.adjacent[v] & part)
+            depth[u] = 1 + max(rivals, default=0)
+        return tuple(sorted(depth, key=lambda u: (depth[u], u)))
+
+    def _step(self, part: Nodes, near: Mapping[int, Set[int]]) -> Fraction:
+        key = {
+            (u, v): self.rule.key(*ordered((len(near[u]), len(near[v]))))
+            for u in part
+            for v in near[u]
+        }
+        least = min(key.values())
+        weights: dict[Edge, Fraction] = defaultdict(Fraction)
+        for u, v in key:
+            if key[u, v] == least:
+                weights[ordered((u, v))] += share(self.rule, u, v, near.__getitem__)
+        after = sum(
+            weight * self.of(part.difference(edge)) for edge, weight in weights.items() if weight
+        )
+        return 1 + Fraction(after) / sum(weights.values())
+
+    def _reveal(self, part: Nodes, waiting: Waiting) -> Fraction:
+        """Reveal the order one node at a time. A node takes the neighbour that has waited longest,
+        or waits itself. That gives the same matching, also for two permutations, however they
+        are interleaved."""
+        hidden, total = part.difference(waiting), Fraction(0)
+        for u in hidden:
+            mate = next((v for v in waiting if v in self.adjacent[u]), None)
+            if mate is None:
+                total += self.of(part, (*waiting, u))
+            else:
+                total += 1 + self.of(part - {u, mate}, waiting)
+        return total / len(hidden)
+
+
+def _remove_degree_one(near: dict[int, set[int]]) -> int:
+    steps, suspects = 0, list(near)
+    while suspects:
+        if len(near[u := suspects.pop()]) == 1:
+            steps += 1
+            for gone in (u, *near[u]):
+                for other in near[gone]:
+                    near[other].remove(gone)
+                    suspects.append(other)
+                near[gone] = set()
+    return steps
+
+
+def _components(near: Mapping[int, Iterable[int]]) -> Iterator[Nodes]:
+    """Those with an edge."""
+    seen: set[int] = set()
+    for start in near:
+        if start not in seen and near[start]:
+            seen.add(start)
+            part = [start]
+            for u in part:
+                fresh = [v for v in near[u] if v not in seen]
+                seen.update(fresh)
+                part += fresh
+            yield frozenset(part)
+
+
+def check_expectation_certificate(fields: Fields) -> Verdict:
+    rule, max_degree = read_header(fields, "expectation")
+    graph = read_graph(fields, max_degree)
+    optimum = len(read_optimum(fields, graph))
+    stated = fields.fraction("expected"), fields.fraction("ratio")
+    fields.finish()
+    expected = expected_size(graph, rule)
+    size, share_of_optimum = fraction_text(expected), fraction_text(ratio(expected, optimum))
+    if stated != (expected, ratio(expected, optimum)):
+        raise FalseClaim(f"the expected size is {size} and the ratio {share_of_optimum}")
+    claim = (
+        f"with uniform ties {rule.name} expects {size} edges against an optimum of {optimum} "
+        f"(ratio {share_of_optimum}) on a graph of {len(graph.nodes)} nodes"
+    )
+    established = [f"the optimum is {optimum}", "the expectation was recomputed exactly"]
+    return Verdict("expectation", claim, established)

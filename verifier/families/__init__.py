@@ -1,0 +1,1 @@
+"""The constructions and adversaries of Besser and Werth."""

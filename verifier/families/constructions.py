@@ -1,0 +1,71 @@
+"""The paper's hard instances by name, each with its bad run, certified."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from verifier.core.errors import FalseClaim, InputError, quoted
+from verifier.core.graph import Graph, require_size
+from verifier.core.rules import RULES, Rule
+from verifier.engines.certify import Certified, certify_run
+from verifier.families import blueprints
+from verifier.families.blueprints import Blueprint
+
+
+class Construction(NamedTuple):
+    build: Callable[[int, int], Blueprint]
+    """From the max degree and the size."""
+    nodes: Callable[[int, int], int]
+    """At most."""
+    rule: str
+    least_size: int | None
+    """None if there is one graph for each degree."""
+
+
+def _trap_nodes(degree: int, size: int) -> int:
+    return size * max(4 * degree - 4, 16 * (degree == 3)) + 8
+
+
+CONSTRUCTIONS = {
+    "trap": Construction(blueprints.trap_chain, _trap_nodes, "karp-sipser", 1),
+    "trap-perfect": Construction(
+        lambda d, k: blueprints.trap_chain(d, k, perfect=True), _trap_nodes, "karp-sipser", 1
+    ),
+    "lollipops": Construction(lambda d, k: blueprints.lollipops(k), lambda d, k: 8 * k, "mds", 2),
+    "two-sided": Construction(
+        lambda d, k: blueprints.two_sided(d), lambda d, k: 4 * d, "mds", None
+    ),
+    "mds": Construction(lambda d, k: blueprints.mds_instance(d), lambda d, k: 4 * d, "mds", None),
+    "average-degree": Construction(
+        lambda d, k: blueprints.average_degree(k), lambda d, k: 4 * k + 4, "karp-sipser", 2
+    ),
+}
+MAX_DEGREE = 200
+
+
+def construct(
+    name: str, max_degree: int, size: int | None = None, rule: Rule | None = None
+) -> Certified:
+    """`rule` replaces the construction's own, if the run is legal for it."""
+    if name not in CONSTRUCTIONS:
+        raise InputError(
+            f"unknown construction {quoted(name)}; they are {', '.join(CONSTRUCTIONS)}"
+        )
+    construction = CONSTRUCTIONS[name]
+    has_hubs = name == "average-degree"
+    if max_degree < 3 or (max_degree > MAX_DEGREE and not has_hubs):
+        raise InputError(f"{name} takes max degree 3 to {MAX_DEGREE}, not {max_degree}")
+    if size is None:
+        size = max_degree if has_hubs else construction.least_size or 1
+    if size < (construction.least_size or 0):
+        raise InputError(f"{name} needs size {construction.least_size} or more, not {size}")
+    if has_hubs and size > max_degree:
+        raise InputError(f"{name} of size {size} has nodes of degree {size}, above {max_degree}")
+    require_size(construction.nodes(max_degree, size))
+    plan = construction.build(max_degree, size)
+    graph = Graph.named(plan.edges)
+    try:
+        return certify_run(
+            graph, rule or RULES[construction.rule], max_degree, graph.numbered(plan.run())
+        )
+    except FalseClaim as error:
+        raise InputError(f"the paper's run is not legal for this rule: {error}") from None
