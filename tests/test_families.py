@@ -165,7 +165,7 @@ def test_built_in_rules(cli, tmp_path, rule, degree):
 
 
 def test_an_algorithm_from_a_file(cli, file):
-    source = "from verifier.families.algorithms import Algorithm\n"
+    source = "from verifier import Algorithm\n"
     source += "class Mine(Algorithm):\n def priority(self, item): return -item.du, item.v\n"
     result = cli(
         "game", "--algorithm", f"{file(source, 'mine.py')}:Mine", "--max-degree", 4, "--json"

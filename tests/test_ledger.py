@@ -92,7 +92,10 @@ def test_degrees_against_a_replay(graph, random):
         ({"optimum": [[0, 6]]}, "a matching of 5 exists"),
         ({"optimum": [[0, 6], [0, 8]]}, "node 0 twice"),
         ({"max_degree": 2}, "at least 3"),
-        ({"edges": [[0, 1], [1, 2], [0, 2]], "run": [[0, 1]], "optimum": None}, "not bipartite"),
+        (
+            {"edges": [[0, 1], [1, 2], [0, 2]], "run": [[0, 1]], "optimum": None},
+            "odd cycle 0 - 1 - 2 - 0",
+        ),
         ({"edges": [[0, 0]]}, "loop"),
     ],
 )

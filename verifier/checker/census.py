@@ -95,8 +95,8 @@ def _read_row(row: Fields, nodes: int, census: CheckedCensus) -> None:
         raise FalseClaim("its witness is for another rule or max degree")
     if (len(witness.graph.nodes), len(witness.run), len(witness.optimum)) != (nodes, *worst):
         raise FalseClaim("its witness has another node count, run length or optimum")
-    if census.is_exhaustive and len(witness.graph.components()) != 1:
-        raise FalseClaim("its witness is not connected")
+    if census.is_exhaustive and (len(witness.graph.components()) != 1 or not witness.graph.sides):
+        raise FalseClaim("its witness is not connected and bipartite")
     if witness.ledger and witness.ledger.rules != PAPER:
         raise FalseClaim("its witness is for a variant of the ledger")
     if witness.ledger and witness.ledger.violations() and not census.violations:

@@ -16,7 +16,7 @@ from verifier.checker.ledger import (
 )
 from verifier.core.errors import FalseClaim, InputError
 from verifier.core.graph import Edge, Graph
-from verifier.core.matchings import check_cover, check_matching
+from verifier.core.matchings import check_barrier, check_cover, check_matching
 from verifier.core.rules import Rule
 from verifier.core.runs import check_run, fraction_text, ratio
 
@@ -38,10 +38,12 @@ class CheckedRun:
 def check_run_certificate(fields: Fields) -> Verdict:
     checked = read_run(fields)
     graph, matched, optimum = checked.graph, len(checked.run), len(checked.optimum)
+    shape = "non-bipartite" if graph.sides is None else "bipartite"
+    evidence = "Tutte-Berge set" if "barrier" in fields else "vertex cover"
     established = [
-        f"the graph is bipartite, with degrees at most {checked.max_degree}",
+        f"the graph is {shape}, with degrees at most {checked.max_degree}",
         f"each of the {matched} steps is legal, and no edge is left after them",
-        f"the optimum is {optimum}: a matching and a vertex cover have that size",
+        f"the optimum is {optimum}: a matching has that size, and a {evidence} allows no more",
     ]
     if ledger := checked.ledger:
         violations = ledger.violations()
@@ -57,7 +59,8 @@ def check_run_certificate(fields: Fields) -> Verdict:
         )
     claim = (
         f"{checked.rule.name} has a run of {matched} steps against an optimum of {optimum} "
-        f"(ratio {fraction_text(checked.ratio)}) on a graph of {len(graph.nodes)} nodes"
+        f"(ratio {fraction_text(checked.ratio)}) "
+        f"on a {shape} graph of {len(graph.nodes)} nodes"
     )
     return Verdict("run", claim, established)
 
@@ -105,11 +108,12 @@ def read_edges(fields: Fields, key: str, graph: Graph) -> list[Edge]:
 
 def read_optimum(fields: Fields, graph: Graph) -> list[Edge]:
     """A matching that is shown to be maximum."""
-    if graph.sides is None:
-        raise FalseClaim("the graph is not bipartite")
     optimum = read_edges(fields, "optimum", graph)
     check_matching(graph, optimum, "the optimum")
-    check_cover(graph, _read_nodes(fields, "cover", graph), len(optimum))
+    if "barrier" in fields:
+        check_barrier(graph, _read_nodes(fields, "barrier", graph), len(optimum))
+    else:
+        check_cover(graph, _read_nodes(fields, "cover", graph), len(optimum))
     return optimum
 
 

@@ -65,12 +65,16 @@ def _switch(help: str) -> dict[str, Any]:
     return {"action": "store_true", "help": help}
 
 
+FORMATS = ["graph6", "sparse6", "edgelist", "csv", "tsv", "adjlist", "matrix", "biadjacency"]
+FORMATS += ["mtx", "konect", "dimacs", "graphml", "json"]
+_READING = " --format --sides --header --names --encoding"
+
 # A flag means the same in every command that has it.
 _FLAGS: dict[str, dict[str, Any]] = {
     "--rule": {
         "action": _RuleAction,
         "metavar": "R",
-        "help": ", ".join(RULES) + ", or 'key: EXPR'",
+        "help": ", ".join(RULES) + ", 'key: EXPR' or 'order: PAIRS'",
     },
     "--max-degree": _count("D", "degrees are at most D"),
     "--min-degree": _count("d", "degrees are at least d") | {"default": 0},
@@ -83,7 +87,11 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--engine": {"choices": ["native", "sat"], "default": "native", "help": "default: native"},
     "--input": {"metavar": "FILE", "help": "take the graphs from FILE (- is standard input)"},
     "--skip-outside": _switch("leave out the input's graphs that are outside the bounds"),
-    "--time-limit": {"type": _seconds, "metavar": "S", "help": "stop after S seconds"},
+    "--time-limit": {
+        "type": _seconds,
+        "metavar": "S",
+        "help": "stop after S seconds (for worst: 60 a graph by default)",
+    },
     "--prove": _switch("also prove by SAT that no shorter run exists"),
     "--matched": _count("M", "the run has M steps", 1),
     "--optimum": _count("K", "a matching has K edges (default: find the largest K)", 1),
@@ -108,6 +116,17 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--size": _count("K", "how many traps, lollipops or paths", 1),
     "--adversary": {"choices": ["one-sided", "two-sided"], "help": "default: as the rule is"},
     "--algorithm": {"metavar": "A", "help": "query-commit, or FILE.py:NAME of an Algorithm"},
+    "--format": {"choices": FORMATS, "metavar": "F", "help": "of the graph: " + ", ".join(FORMATS)},
+    "--sides": {
+        "choices": ["shared", "separate"],
+        "help": "the two columns name the same nodes, or two sides",
+    },
+    "--header": {"action": argparse.BooleanOptionalAction, "help": "the first row is no edge"},
+    "--names": {
+        "choices": ["exact", "fold"],
+        "help": "keep apart, or merge, names such as Ann and ann",
+    },
+    "--encoding": {"metavar": "NAME", "help": "of the text, if it is not Unicode"},
     "--deep": _switch("repeat each census"),
     "--jobs": _count("J", "worker processes (default: the cores available)", 1),
     "--out": {"type": Path, "metavar": "DIR", "help": "write certificates into DIR"},
@@ -143,13 +162,14 @@ def parser() -> argparse.ArgumentParser:
         "search",
         "find the worst ratio of a rule over all small connected bipartite graphs",
         "--rule --max-degree",
-        "--max-nodes --min-nodes --objective --engine --input --skip-outside --out --json",
+        "--max-nodes --min-nodes --objective --engine --input --skip-outside --out --json"
+        + _READING,
     )
     command(
         "worst",
         "find the worst run of a rule on a graph",
         "--rule",
-        "--engine --time-limit --prove --out --json",
+        "--engine --time-limit --prove --out --json" + _READING,
     ).add_argument("file", metavar="FILE", help="the graph or graphs (- is standard input)")
     command(
         "audit",
@@ -162,7 +182,7 @@ def parser() -> argparse.ArgumentParser:
         "expected",
         "find the expected size of a rule's matching when ties are broken uniformly",
         "--rule",
-        "--samples --seed --out --json",
+        "--samples --seed --out --json" + _READING,
     ).add_argument("file", metavar="FILE", help="the graph or graphs (- is standard input)")
     command(
         "construct",
@@ -186,7 +206,8 @@ def parser() -> argparse.ArgumentParser:
         "check",
         "test a conjecture about every run of a rule",
         "--rule --max-degree",
-        "--max-matched --max-nodes --include-disconnected --candidate --time-limit --out --json",
+        "--max-matched --max-nodes --include-disconnected --candidate --time-limit --out --json"
+        + _READING,
     ).add_argument("conjecture", help="a comparison over M, OPT, D, N and E")
     command(
         "prove",
@@ -194,7 +215,11 @@ def parser() -> argparse.ArgumentParser:
         "--rule --max-degree",
         "--ratio --time-limit --out --json",
     )
-    command("show", "show a certificate", "", "").add_argument("certificate", metavar="CERTIFICATE")
+    show = command("show", "draw a certificate, or print it as tables", "", "")
+    show.add_argument("certificate", metavar="CERTIFICATE")
+    show.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="a .svg, .html or .tex file"
+    )
     command(
         "export",
         "write an impossibility proof as DIMACS, DRAT and LRAT, for other checkers",

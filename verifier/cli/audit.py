@@ -1,11 +1,13 @@
 from argparse import Namespace
 
+from verifier.checker.fields import parse_json
 from verifier.checker.ledger import PAPER, TransferRules
-from verifier.cli.common import json_from, print_json, save, workers
+from verifier.cli.common import print_json, save, workers
 from verifier.core.errors import InputError
 from verifier.engines.audit import audit_run, ledger_json
 from verifier.engines.full_audit import DEFAULT_SAMPLES, audit_class
 from verifier.engines.lemmas import CASES
+from verifier.formats.read import read_text
 from verifier.report.tables import print_ledger
 from verifier.report.terminal import print_table, say
 from verifier.report.witness import print_witness, witness_json
@@ -21,7 +23,8 @@ def main(arguments: Namespace) -> int:
 
 
 def _audit_file(arguments: Namespace, rules: TransferRules) -> int:
-    found, ledger = audit_run(json_from(arguments.file), arguments.max_degree, rules)
+    document = parse_json(read_text(arguments.file)[0].encode(errors="replace"))
+    found, ledger = audit_run(document, arguments.max_degree, rules)
     result = ledger_json(ledger)
     (print_json if arguments.json else print_ledger)(result)
     save(arguments, found.files())

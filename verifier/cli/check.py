@@ -1,10 +1,10 @@
 from argparse import Namespace
 
-from verifier.cli.common import print_json, save, workers
-from verifier.engines import conjecture as engine
-from verifier.engines.conjecture import Answer, Conjecture
-from verifier.engines.tasks import Deadline, Runner
-from verifier.formats.read import read_candidate
+from verifier.checker.fields import Fields
+from verifier.cli.common import print_json, read_options, save, workers
+from verifier.engines.conjecture import Conjecture, check, check_candidate
+from verifier.engines.tasks import Deadline
+from verifier.formats.read import read_graph_and_json
 from verifier.report.terminal import say
 from verifier.report.witness import print_witness, witness_json
 
@@ -12,7 +12,21 @@ from verifier.report.witness import print_witness, witness_json
 def main(arguments: Namespace) -> int:
     conjecture = Conjecture.parse(arguments.conjecture, arguments.rule, arguments.max_degree)
     with workers(arguments) as runner:
-        answer = _check(conjecture, arguments, runner)
+        if arguments.candidate:
+            reading, document = read_graph_and_json(arguments.candidate, read_options(arguments))
+            graph, read_as = reading.graph, reading.description
+            run = (
+                graph.numbered(Fields(document).pairs("run"))
+                if document.get("run") is not None
+                else None
+            )
+            answer = check_candidate(conjecture, graph, run)
+        else:
+            bounds = arguments.max_matched, arguments.max_nodes, arguments.include_disconnected
+            answer, read_as = (
+                check(conjecture, *bounds, runner, Deadline(arguments.time_limit)),
+                None,
+            )
     counterexample = witness_json(answer.counterexample) if answer.counterexample else None
     if arguments.json:
         result = {
@@ -23,9 +37,12 @@ def main(arguments: Namespace) -> int:
             "max_nodes": answer.max_nodes,
             "complete": answer.is_complete,
             "unchecked": answer.unchecked,
+            "read_as": read_as,
         }
         print_json(result | ({"counterexample": counterexample} if counterexample else {}))
     else:
+        if read_as:
+            say(f"Read as: {read_as}")
         say(f"{answer.verdict}: {conjecture.formula.text}")
         say(f"Rule {conjecture.rule.name}, max degree {conjecture.max_degree}, by {answer.method}.")
         if counterexample:
@@ -43,16 +60,3 @@ def main(arguments: Namespace) -> int:
             say("The time limit ran out before the end of the range that was asked for.")
     save(arguments, answer.files())
     return 1 if counterexample else 0 if answer.is_complete else 3
-
-
-def _check(conjecture: Conjecture, arguments: Namespace, runner: Runner) -> Answer:
-    if arguments.candidate:
-        return engine.check_candidate(conjecture, *read_candidate(arguments.candidate))
-    return engine.check(
-        conjecture,
-        arguments.max_matched,
-        arguments.max_nodes,
-        arguments.include_disconnected,
-        runner,
-        Deadline(arguments.time_limit),
-    )

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from verifier.checker.fields import MAX_FILE_BYTES, Json, parse_json, read_json
 from verifier.engines.tasks import Runner
+from verifier.formats.reading import ReadOptions
 from verifier.formats.write import Files, prepare_folder, write_files
 from verifier.report.terminal import warn
 
@@ -32,6 +33,12 @@ def json_from(source: str) -> Json:
     if source == "-":
         return parse_json(sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
     return read_json(Path(source))
+
+
+def read_options(arguments: Namespace) -> ReadOptions:
+    return ReadOptions(
+        arguments.format, arguments.sides, arguments.header, arguments.encoding, arguments.names
+    )
 
 
 def folder_of(source: str) -> Path | None:

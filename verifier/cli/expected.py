@@ -2,7 +2,7 @@ from argparse import Namespace
 from fractions import Fraction
 
 from verifier.checker.fields import Json
-from verifier.cli.common import print_json, save, workers
+from verifier.cli.common import print_json, read_options, save, workers
 from verifier.core.runs import fraction_text
 from verifier.engines.expected import expected_matching
 from verifier.formats.read import read_graphs
@@ -12,7 +12,8 @@ from verifier.report.terminal import say
 def main(arguments: Namespace) -> int:
     code = 0
     with workers(arguments) as runner:
-        for graph in read_graphs(arguments.file):
+        for reading in read_graphs(arguments.file, read_options(arguments)):
+            graph = reading.graph
             found = expected_matching(
                 graph, arguments.rule, arguments.samples, arguments.seed, runner
             )
@@ -23,6 +24,7 @@ def main(arguments: Namespace) -> int:
                 "expected": fraction_text(found.expected),
                 "optimum": found.optimum,
                 "ratio": fraction_text(found.ratio),
+                "read_as": reading.description,
                 "exact": found.interval is None,
             }
             if found.interval:
@@ -38,6 +40,7 @@ def main(arguments: Namespace) -> int:
 
 
 def _print(result: Json) -> None:
+    say(f"Read as: {result['read_as']}")
     size, ratio = (f"{float(Fraction(result[key])):.4f}" for key in ("expected", "ratio"))
     size = f"{result['expected']} = {size}" if result["exact"] else f"about {size}"
     graph = "{rule} on {nodes} nodes and {edges} edges".format_map(result)

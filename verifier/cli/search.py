@@ -1,11 +1,11 @@
 from argparse import Namespace
 
 from verifier.checker.census import MAX_NODES
-from verifier.cli.common import print_json, save, workers
+from verifier.cli.common import print_json, read_options, save, workers
 from verifier.core.errors import InputError
 from verifier.core.runs import fraction_text
 from verifier.engines.search import Search, search_class, search_graphs
-from verifier.formats.read import graph6_lines
+from verifier.formats.read import stream_graph6
 from verifier.report.tables import print_census, print_expected_rows
 from verifier.report.terminal import say
 
@@ -22,9 +22,10 @@ def main(arguments: Namespace) -> int:
     )
     if arguments.objective == "expected":
         return _search_expected(search, arguments)
+    notes: list[str] = []
     with workers(arguments) as runner:
         if arguments.input:
-            lines = graph6_lines(arguments.input)
+            lines = stream_graph6(arguments.input, read_options(arguments), notes)
             census = search_graphs(search, lines, arguments.skip_outside, runner)
         else:
             census = search_class(search, runner)
@@ -37,9 +38,13 @@ def main(arguments: Namespace) -> int:
         "violating_runs": census.violations,
         "unchecked": ["the counts, and that no run is worse, rest on the search"],
     }
+    if notes:
+        result["read_as"] = "; ".join(notes)
     if arguments.json:
         print_json(result)
     else:
+        if notes:
+            say(f"Read as: {result['read_as']}")
         print_census(result)
         if search.checks_ledger:
             say(f"\nLedger: {len(census.violations) or 'no'} violations on the worst runs.")

@@ -2,10 +2,33 @@ from argparse import Namespace
 
 from verifier.checker.fields import Fields
 from verifier.checker.guarantee import read_guarantee
-from verifier.cli.common import json_from
+from verifier.checker.run import read_run
+from verifier.checker.verify import verify
+from verifier.cli.common import folder_of, json_from
+from verifier.engines.audit import ledger_json
+from verifier.formats.write import write_bytes
+from verifier.report.pictures import draw
 from verifier.report.schemes import print_scheme
+from verifier.report.tables import print_census, print_ledger
+from verifier.report.terminal import print_run, say, warn
 
 
 def main(arguments: Namespace) -> int:
-    print_scheme(read_guarantee(Fields(json_from(arguments.certificate))))
+    certificate = json_from(arguments.certificate)
+    fields = Fields(certificate)
+    if arguments.output:
+        write_bytes(arguments.output, draw(certificate, arguments.output.suffix.lower()).encode())
+        warn(f"wrote {arguments.output}")
+        return 0
+    say(f"Claim: {verify(certificate, folder_of(arguments.certificate)).claim}\n")
+    match certificate["kind"]:
+        case "guarantee":
+            print_scheme(read_guarantee(fields))
+        case "census":
+            print_census(certificate)
+            say("\nEach row's witness is checked; the counts are taken on record.")
+        case "run":
+            print_run(certificate["run"])
+            if ledger := read_run(fields).ledger:
+                print_ledger(ledger_json(ledger))
     return 0

@@ -1,17 +1,17 @@
 from argparse import Namespace
 
 from verifier.checker.fields import Json
-from verifier.cli.common import print_json, save, workers
+from verifier.cli.common import print_json, read_options, save, workers
 from verifier.engines.worst import Worst, worst_run
 from verifier.formats.read import read_graphs
-from verifier.report.tables import joined
-from verifier.report.terminal import say
+from verifier.report.terminal import print_run, say
 
 
 def main(arguments: Namespace) -> int:
     codes = {0}
     with workers(arguments) as runner:
-        for graph in read_graphs(arguments.file):
+        for reading in read_graphs(arguments.file, read_options(arguments)):
+            graph = reading.graph
             worst = worst_run(
                 graph,
                 arguments.rule,
@@ -20,7 +20,7 @@ def main(arguments: Namespace) -> int:
                 arguments.prove,
                 runner,
             )
-            result = _result(worst)
+            result = _result(worst) | {"read_as": reading.description}
             (print_json if arguments.json else _print)(result)
             save(arguments, worst.files())
             is_settled = worst.proof if arguments.prove else worst.exact
@@ -47,11 +47,12 @@ def _result(worst: Worst) -> Json:
 
 
 def _print(result: Json) -> None:
+    say(f"Read as: {result['read_as']}")
     say(
         "{rule} on {nodes} nodes and {edges} edges: |M| = {matched}, |M*| = {optimum}, "
         "ratio {ratio}".format_map(result)
     )
-    say("  run: " + " ".join(map(joined, result["run"])))
+    print_run(result["run"])
     standing = "proved" if result["proved"] else "unchecked"
     bound = "none is shorter" if result["exact"] else f"none is below {result['lower_bound']} steps"
     say(f"  The run and the optimum are checked. That {bound} is {standing}.")

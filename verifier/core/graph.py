@@ -34,10 +34,7 @@ class Graph:
     @classmethod
     def named(cls, pairs: Sequence[tuple[Name, Name]], names: Sequence[Name] | None = None) -> Self:
         """The graph with these edges between names. Its nodes are `names`, or those in use."""
-        if names is None:
-            names = list(dict.fromkeys(name for pair in pairs for name in pair))
-            if all(isinstance(name, int) for name in names):
-                names.sort()
+        names = names_in(pairs) if names is None else names
         lookup = cls(names, [])
         return cls(names, lookup.numbered(pairs))
 
@@ -101,6 +98,12 @@ class Graph:
                 for v in self.adjacent[u]:
                     side[v] = 1 - side[u]
         return side if all(side[u] != side[v] for u, v in self.edges) else None
+
+
+def names_in(pairs: Iterable[tuple[Name, Name]]) -> list[Name]:
+    """In numerical order if all are integers, and else in order of appearance."""
+    names = list(dict.fromkeys(name for pair in pairs for name in pair))
+    return sorted(names) if all(isinstance(name, int) for name in names) else names
 
 
 def ordered(edge: Edge) -> Edge:

@@ -31,3 +31,13 @@ def check_cover(graph: Graph, cover: Sequence[int], size: int) -> None:
             f"the optimum has {size} edges and the cover {len(cover)} nodes, "
             "so the optimum is not shown to be maximum"
         )
+
+
+def check_barrier(graph: Graph, barrier: Sequence[int], size: int) -> None:
+    """Tutte and Berge: an edge of a matching meets the barrier or lies in a component beyond it."""
+    most = len(barrier) + sum(len(part) // 2 for part in graph.components(without=barrier))
+    if most != size:
+        raise FalseClaim(
+            f"the optimum has {size} edges and the Tutte-Berge set allows {most}, "
+            "so the optimum is not shown to be maximum"
+        )

@@ -4,6 +4,7 @@ A rule gives each pair of degrees a key. A step may pick any edge whose ends' de
 graph that is left, have the smallest key. `min-min` then chooses once more.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -83,7 +84,7 @@ KARP_SIPSER = RULES["karp-sipser"]
 
 @lru_cache(maxsize=1024)
 def parse_rule(text: str) -> Rule:
-    """A built-in rule by name, or `key: EXPR` over the degrees du <= dv."""
+    """A built-in rule by name, or `key: EXPR` over the degrees du <= dv, or `order: PAIRS`."""
     if text in RULES:
         return RULES[text]
     form, _, body = (part.strip() for part in text.partition(":"))
@@ -91,8 +92,30 @@ def parse_rule(text: str) -> Rule:
         formula = parse_key(body, ("du", "dv"))
         key = cache(lambda du, dv: formula.evaluate({"du": Fraction(du), "dv": Fraction(dv)}))
         return Rule(f"key: {body}", key)
+    if form == "order":
+        return Rule(f"order: {body}", _parse_order(body))
     raise InputError(
-        f"unknown rule {quoted(text)}; the rules are {', '.join(RULES)}, and 'key: EXPR'"
+        f"unknown rule {quoted(text)}; the rules are {', '.join(RULES)}, "
+        "'key: EXPR' and 'order: PAIRS'"
+    )
+
+
+def _parse_order(text: str) -> Callable[[int, int], int]:
+    """As in `1-* < 2-2 < 2-3 = 3-3`. A pair takes the first place that fits, or else the last."""
+    places: dict[tuple[int, int | None], int] = {}
+    groups = text.split("<")
+    for place, group in enumerate(groups):
+        for pair in group.split("="):
+            if not (found := re.fullmatch(r" *([1-9][0-9]{0,5})-([1-9][0-9]{0,5}|\*) *", pair)):
+                raise InputError(f"{quoted(pair.strip())} is not a degree pair such as 2-3 or 1-*")
+            du = int(found[1])
+            key = (
+                (du, None) if found[2] == "*" else (min(du, int(found[2])), max(du, int(found[2])))
+            )
+            if places.setdefault(key, place) != place:
+                raise InputError(f"the order has the pair {pair.strip()} in two places")
+    return lambda du, dv: min(
+        places.get(key, len(groups)) for key in ((du, dv), (du, None), (dv, None))
     )
 
 

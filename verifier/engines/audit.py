@@ -8,6 +8,7 @@ from verifier.core.errors import FalseClaim, InputError
 from verifier.core.graph import Graph
 from verifier.core.rules import KARP_SIPSER
 from verifier.core.runs import check_run, fraction_text
+from verifier.engines.bipartite import require_bipartite
 from verifier.engines.certify import Certified, certify_run, transfers_json
 from verifier.engines.lemmas import CASES, FAILURES, Proof
 
@@ -25,6 +26,7 @@ def audit_run(
         max_degree = max(graph.max_degree, LEAST_DEGREE)
     if max_degree < LEAST_DEGREE:
         raise InputError(f"the ledger needs max degree at least {LEAST_DEGREE}, not {max_degree}")
+    require_bipartite(graph, "the ledger")
     run = graph.numbered(fields.pairs("run"))
     optimum = None if document.get("optimum") is None else graph.numbered(fields.pairs("optimum"))
     try:

@@ -8,7 +8,7 @@ from verifier.checker.claims import header
 from verifier.checker.fields import Fields, Json
 from verifier.checker.ledger import PAPER, Ledger, TransferRules, ledger_applies, normalised
 from verifier.checker.run import CheckedRun, read_run
-from verifier.core.errors import FalseClaim, InputError
+from verifier.core.errors import FalseClaim
 from verifier.core.graph import Edge, Graph
 from verifier.core.matchings import check_matching
 from verifier.core.rules import Rule
@@ -38,7 +38,6 @@ def certify_run(
 ) -> Certified:
     """Raise FalseClaim if the run is illegal or a given optimum is not maximum. A violated ledger
     raises nothing: its certificate is the evidence."""
-    require_bipartite(graph)
     check_matching(graph, run, "the run")
     check_matching(graph, optimum or [], "the optimum")
     maximum = maximum_matching(graph, run if optimum is None else optimum)
@@ -65,8 +64,11 @@ def graph_json(graph: Graph) -> Json:
 
 
 def optimum_json(graph: Graph, optimum: Optimum) -> Json:
-    cover = [graph.names[u] for u in vertex_cover(graph, optimum)]
-    return {"optimum": graph.name_pairs(optimum.edges), "cover": cover}
+    is_bipartite = graph.sides is not None
+    key, nodes = (
+        ("cover", vertex_cover(graph, optimum)) if is_bipartite else ("barrier", optimum.barrier)
+    )
+    return {"optimum": graph.name_pairs(optimum.edges), key: [graph.names[u] for u in nodes]}
 
 
 def transfers_json(ledger: Ledger) -> list[Json]:
@@ -75,8 +77,3 @@ def transfers_json(ledger: Ledger) -> list[Json]:
         {"from": names[t.source], "to": names[t.target], "coins": t.coins, "kind": t.kind}
         for t in ledger.transfers
     ]
-
-
-def require_bipartite(graph: Graph) -> None:
-    if graph.sides is None:
-        raise InputError("the graph is not bipartite")

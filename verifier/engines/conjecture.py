@@ -14,7 +14,8 @@ from verifier.core.expression import Expression, parse_condition
 from verifier.core.graph import Edge, Graph
 from verifier.core.rules import Rule
 from verifier.core.runs import fraction_text
-from verifier.engines.certify import Certified, certify_run, require_bipartite
+from verifier.engines.bipartite import require_bipartite
+from verifier.engines.certify import Certified, certify_run
 from verifier.engines.enumeration import GraphClass, Shard
 from verifier.engines.guarantee import prove_guarantee
 from verifier.engines.hunt import certify_find, without_needless_edges
@@ -220,7 +221,7 @@ def shard_outcomes(rule: Rule, of: GraphClass, shard: Shard) -> object:
 
 def check_candidate(conjecture: Conjecture, graph: Graph, run: Sequence[Edge] | None) -> Answer:
     """Is this graph, with this run or with any, a counterexample?"""
-    require_bipartite(graph)
+    require_bipartite(graph, "a conjecture")
     if not graph.edges:
         raise InputError("the candidate has no edge")
     if graph.max_degree > conjecture.max_degree:

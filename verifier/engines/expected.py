@@ -16,7 +16,8 @@ from verifier.core.errors import InputError
 from verifier.core.graph import Edge, Graph
 from verifier.core.rules import Rule
 from verifier.core.runs import ReducedGraph, fraction_text, ratio
-from verifier.engines.certify import graph_json, optimum_json, require_bipartite
+from verifier.engines.bipartite import require_bipartite
+from verifier.engines.certify import graph_json, optimum_json
 from verifier.engines.enumeration import GraphClass, Shard, graph6_list
 from verifier.engines.optimum import maximum_matching
 from verifier.engines.tasks import INLINE, Runner, Task, run_all
@@ -54,7 +55,8 @@ def expected_matching(
     graph: Graph, rule: Rule, samples: int | None = None, seed: int = 0, runner: Runner = INLINE
 ) -> Expected:
     """Exact, unless a number of samples is given or the graph is too large."""
-    require_bipartite(graph)
+    if rule.draws == "two permutations":
+        require_bipartite(graph, rule.name)
     if samples is None:
         try:
             return exact_expectation(graph, rule, graph.max_degree)

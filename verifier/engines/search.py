@@ -14,11 +14,12 @@ from verifier.core.errors import FalseClaim, InputError
 from verifier.core.graph import Edge
 from verifier.core.rules import KARP_SIPSER, Rule
 from verifier.core.runs import check_run, fraction_text, ratio
-from verifier.engines.certify import certify_run, require_bipartite
+from verifier.engines.certify import certify_run
 from verifier.engines.enumeration import GraphClass, Shard, graph6_list
 from verifier.engines.short_run import shortest_run_by_sat
 from verifier.engines.tasks import INLINE, Runner, Task
-from verifier.formats.graph6 import from_graph6
+from verifier.formats.graph6 import from_graph6, from_line, to_graph6
+from verifier.formats.text import at_line
 from verifier.formats.write import Files, file_stem
 from verifier.native import kernel
 
@@ -133,17 +134,14 @@ def _within_bounds(
     search: Search, lines: Sequence[tuple[int, str]], skip_outside: bool
 ) -> Iterator[str]:
     for number, line in lines:
-        try:
-            facts = kernel.describe(line)
-            if facts is None or not facts[2]:
-                graph = from_graph6(line)
-                require_bipartite(graph)
-                facts = len(graph.nodes), graph.max_degree, True
-        except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
-        nodes, degree, _ = facts
+        if facts := kernel.describe(line):
+            nodes, degree, _ = facts
+        else:
+            with at_line(number):
+                graph = from_line(line)[0]
+            nodes, degree = len(graph.nodes), graph.max_degree
         if search.min_nodes <= nodes <= search.max_nodes and degree <= search.max_degree:
-            yield line
+            yield line if facts else to_graph6(graph)
         elif not skip_outside:
             raise InputError(
                 f"line {number}: the graph has {nodes} nodes and max degree {degree}, outside "

@@ -9,18 +9,9 @@ from verifier.core.runs import ReducedGraph
 from verifier.engines.sat import SOLVER, decode
 
 
-def any_run(graph: Graph, rule: Rule) -> list[Edge]:
-    reduced = ReducedGraph(graph, rule)
-    run = []
-    while reduced.has_edges():
-        run.append(next(filter(reduced.is_legal, reversed(reduced.first_ranked()))))
-        reduced.match(run[-1])
-    return run
-
-
-def run_among(graph: Graph, rule: Rule, matching: Sequence[Edge]) -> list[Edge]:
-    """A run that takes, at each step, the first edge of `matching` that is legal."""
-    reduced, waiting = ReducedGraph(graph, rule), list(matching)
+def run_among(graph: Graph, rule: Rule, edges: Sequence[Edge]) -> list[Edge]:
+    """A run that takes, at each step, the first edge of `edges` that is legal."""
+    reduced, waiting = ReducedGraph(graph, rule), list(edges)
     run = []
     while edge := next(filter(reduced.is_legal, waiting), None):
         waiting.remove(edge)
@@ -32,7 +23,7 @@ def run_among(graph: Graph, rule: Rule, matching: Sequence[Edge]) -> list[Edge]:
 def shortest_run_by_sat(graph: Graph, rule: Rule) -> list[Edge]:
     from pysat.solvers import Solver
 
-    run = any_run(graph, rule)
+    run = run_among(graph, rule, graph.edges)
     if len(run) <= 1:
         return run
     formula = ShortRunFormula(ShortRun(rule, graph, len(run)))

@@ -1,19 +1,28 @@
 """The worst run of a rule on one graph."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache
 
 from verifier.checker.encodings.short_run import ShortRun
 from verifier.checker.ledger import LEAST_DEGREE
-from verifier.core.errors import InputError, Undecided
+from verifier.core.errors import Undecided
 from verifier.core.graph import Edge, Graph
-from verifier.core.rules import Rule
-from verifier.engines.certify import Certified, certify_run, require_bipartite
+from verifier.core.rules import Rule, parse_rule
+from verifier.engines.certify import Certified, certify_run
+from verifier.engines.guarantee import prove_guarantee
 from verifier.engines.sat import Refutation, decide
-from verifier.engines.short_run import any_run, shortest_run_by_sat
+from verifier.engines.short_run import shortest_run_by_sat
 from verifier.engines.tasks import INLINE, Deadline, OutOfTime, Runner, Task, run_all
-from verifier.formats.graph6 import to_graph6
 from verifier.formats.write import Files
 from verifier.native import kernel
+
+DEFAULT_TIME_LIMIT = 60.0
+# Below this size, or above this degree, proving a guarantee costs more than it saves.
+_GUARANTEE_FROM_NODES = 25
+_GUARANTEE_UP_TO_DEGREE = 6
+_MAXIMAL_MATCHING = Fraction(1, 2)
 
 
 @dataclass(frozen=True)
@@ -30,14 +39,6 @@ class Worst:
         return self.found.files() | (self.proof.files() if self.proof else {})
 
 
-def shortest_run(graph: Graph, rule: Rule, engine: str) -> list[Edge]:
-    if engine == "sat":
-        return shortest_run_by_sat(graph, rule)
-    if len(graph.nodes) > 64:
-        raise InputError("the native engine takes at most 64 nodes")
-    return kernel.worst_run(to_graph6(graph), rule.tabulate(graph.max_degree))
-
-
 def worst_run(
     graph: Graph,
     rule: Rule,
@@ -46,22 +47,39 @@ def worst_run(
     prove: bool = False,
     runner: Runner = INLINE,
 ) -> Worst:
-    require_bipartite(graph)
-    degree = max(graph.max_degree, LEAST_DEGREE)
-    deadline = Deadline(time_limit)
-    try:
-        task = Task(shortest_run, (graph, rule, engine))
-        (run,) = run_all(runner, "worst run", [task], deadline)
-    except OutOfTime:
-        found = certify_run(graph, rule, degree, any_run(graph, rule))
-        return Worst(found, (len(found.checked.optimum) + 1) // 2)
-    found = certify_run(graph, rule, degree, run)
-    if not prove:
-        return Worst(found, len(run))
-    try:
-        proof = decide(ShortRun(rule, graph, len(run)), runner, deadline)
-    except OutOfTime:
-        return Worst(found, len(run))
-    if not isinstance(proof, Refutation):
-        raise Undecided(f"the engines disagree: SAT finds a run of {len(proof.run)} steps")
-    return Worst(found, len(run), proof)
+    deadline = Deadline(time_limit or DEFAULT_TIME_LIMIT)
+    run, lower_bound = None, 0
+    if engine == "sat":
+        with suppress(OutOfTime):
+            (run,) = run_all(runner, "SAT", [Task(shortest_run_by_sat, (graph, rule))], deadline)
+            lower_bound = len(run)
+    if run is None:
+        task = Task(search_natively, (graph, rule, deadline.seconds_left()))
+        ((run, lower_bound),) = run_all(runner, "worst run", [task])
+    found = certify_run(graph, rule, max(graph.max_degree, LEAST_DEGREE), run)
+    if lower_bound > len(run):
+        raise Undecided(f"the search's lower bound of {lower_bound} is above a run that it found")
+    worst = Worst(found, lower_bound)
+    if prove and worst.exact:
+        with suppress(OutOfTime):
+            proof = decide(ShortRun(rule, graph, len(run)), runner, deadline)
+            if not isinstance(proof, Refutation):
+                raise Undecided(f"the engines disagree: SAT finds a run of {len(proof.run)} steps")
+            return replace(worst, proof=proof)
+    return worst
+
+
+def search_natively(graph: Graph, rule: Rule, seconds: float) -> tuple[list[Edge], int]:
+    deadline, ratio = Deadline(seconds), _MAXIMAL_MATCHING
+    is_worth_it = len(graph.nodes) >= _GUARANTEE_FROM_NODES and seconds > 0
+    if is_worth_it and 1 <= graph.max_degree <= _GUARANTEE_UP_TO_DEGREE and graph.sides:
+        ratio = max(ratio, _guarantee(rule.name, graph.max_degree))
+    table = rule.tabulate(graph.max_degree)
+    return kernel.worst_run_within(
+        len(graph.nodes), graph.edges, table, ratio.as_integer_ratio(), deadline.seconds_left()
+    )
+
+
+@cache
+def _guarantee(rule: str, max_degree: int) -> Fraction:
+    return prove_guarantee(parse_rule(rule), max_degree).ratio

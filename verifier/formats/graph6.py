@@ -1,10 +1,15 @@
-"""graph6, the line format of nauty (McKay, "Description of graph6, sparse6 and digraph6")."""
+"""graph6 and sparse6, nauty's line formats (McKay, "Description of graph6, sparse6 and digraph6").
+
+networkx is not used: it accepts invalid bytes, and its writer can ignore the order of the nodes.
+"""
 
 import re
+from collections.abc import Sequence
 from math import isqrt
 
 from verifier.core.errors import InputError, quoted
 from verifier.core.graph import Graph, require_size
+from verifier.formats.reading import build
 
 _OFFSET = 63
 
@@ -37,6 +42,34 @@ def from_graph6(line: str) -> Graph:
                 v = (1 + isqrt(1 + 8 * place)) // 2
                 edges.append((place - v * (v - 1) // 2, v))
     return Graph(nodes, edges)
+
+
+def from_line(line: str) -> tuple[Graph, Sequence[str]]:
+    """A line of either format, and notes on how it was read."""
+    if line.startswith(("&", ";")):
+        raise InputError(
+            "digraph6 and incremental sparse6 are not read; nauty's copyg converts them"
+        )
+    if not line.startswith(":"):
+        return from_graph6(line), ["graph6"]
+    nodes, digits = _split_size(line[1:], "sparse6")
+    width = max(nodes - 1, 0).bit_length()
+    require_size(nodes, 6 * len(digits) // (2 * width + 2))
+    bits = "".join(map("{:06b}".format, digits))
+    pairs, v = [], 0
+    for start in range(0, len(bits) - width, width + 1):
+        v += bits[start] == "1"
+        x = int("0" + bits[start + 1 : start + 1 + width], 2)
+        if max(x, v) >= nodes:
+            if len(bits) - start >= 6 + width + 1:
+                raise InputError(f"the sparse6 line goes on past its {nodes} nodes")
+            break
+        if x > v:
+            v = x
+        else:
+            pairs.append((x, v))
+    reading = build(pairs, ["sparse6"], range(nodes))
+    return reading.graph, reading.notes
 
 
 def _text(digits: bytes) -> str:

@@ -23,7 +23,6 @@ class Blossom {
       // No later augmenting path meets a tree that failed, so it is never searched again.
       for (int u : tree_) {
         if (!augmented && label_[u] == kOdd) barrier.push_back(u);
-        if (!augmented && label_[u] == kEven) missable.push_back(u);
         label_[u] = augmented ? kUnseen : kDone;
         base_[u] = u;
       }
@@ -32,7 +31,6 @@ class Blossom {
 
   std::vector<int> mate;
   std::vector<int> barrier;   // the Tutte-Berge set
-  std::vector<int> missable;  // the nodes that some maximum matching misses
 
  private:
   enum Label : char { kUnseen, kEven, kOdd, kDone };

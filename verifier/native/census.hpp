@@ -59,12 +59,14 @@ class Census {
 
   void add(const Graph& graph, const Run& run) {
     const Matching matched(run);
-    const Matching optimum = normalise(graph, matched, maximum_matching(graph, matched));
+    const Matching optimum = graph.bipartite
+                                 ? normalise(graph, matched, maximum_matching(graph, matched))
+                                 : maximum_matching_with_blossoms(graph);
     const int key = (graph.nodes * kSizes + matched.edges) * kSizes + optimum.edges;
     cells_[key].add(graph);
     const auto ignore = [](int, int, int, bool) {};
     const bool violated =
-        ledger_degree_ && !Ledger(graph, run, matched, optimum, {ledger_degree_}, ignore).holds();
+        ledger_degree_ && graph.bipartite && !Ledger(graph, run, matched, optimum, {ledger_degree_}, ignore).holds();
     if (violated || keeps_every_run) records.push_back({graph, run, optimum});
   }
 

@@ -58,7 +58,7 @@ class Expectation {
   const Draws draws_;
   const std::function<void()> poll_;
   const Graph* graph_ = nullptr;
-  Memo<double> memo_;
+  Memo<Mask, double> memo_;
 };
 
 }  // namespace kernel

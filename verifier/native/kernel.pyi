@@ -36,6 +36,11 @@ def describe(graph6: str, /) -> tuple[int, int, bool] | None:
     """Nodes, max degree and whether bipartite; None unless it is graph6 of at most 64 nodes."""
 
 def worst_run(graph6: str, rule: _Rule, /) -> list[tuple[int, int]]: ...
+def worst_run_within(
+    nodes: int, edges: _Edges, rule: _Rule, guarantee: tuple[int, int], seconds: float, /
+) -> tuple[list[tuple[int, int]], int]:
+    """The shortest run found, and a lower bound, given a ratio that every run reaches."""
+
 def runs_by_length(graph6: str, rule: _Rule, /) -> list[list[tuple[int, int]]]:
     """One run of each length that occurs, the shortest first."""
 

@@ -14,13 +14,13 @@
 #include "elaborate.hpp"
 #include "enumerate.hpp"
 #include "expectation.hpp"
+#include "worst.hpp"
 
 namespace nb = nanobind;
 using namespace kernel;
 
 namespace {
 
-using Edges = std::vector<std::pair<int, int>>;
 using RuleData = std::pair<std::vector<std::vector<int>>, bool>;
 using ClassData = std::tuple<int, int, int>;
 using ShardData = std::pair<std::uint64_t, std::uint64_t>;
@@ -163,7 +163,6 @@ auto census_of_graphs(const std::vector<std::string>& lines, const RuleData& rul
   census.keeps_every_run = keep_every_run;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const Graph graph = as_graph(lines[i]);
-    require(graph.bipartite, "not bipartite");
     require(max_degree(graph) <= rule.max_degree(), "too few ranks");
     if (runs)
       census.add(graph, as_run(graph, runs->at(i)));
@@ -273,13 +272,17 @@ auto ledger(const std::string& line, const Edges& steps, const Edges& optimum, i
 
 Lists as_lists(int nodes, const Edges& edges) {
   require(nodes >= 0, "a negative node count");
-  Lists adjacent(nodes);
-  for (auto [u, v] : edges) {
-    require(0 <= std::min(u, v) && std::max(u, v) < nodes && u != v, "not an edge");
-    adjacent[u].push_back(v);
-    adjacent[v].push_back(u);
-  }
-  return adjacent;
+  for (auto [u, v] : edges) require(0 <= std::min(u, v) && std::max(u, v) < nodes && u != v, "not an edge");
+  return lists_of(nodes, edges);
+}
+
+auto worst_run_within(int nodes, const Edges& edges, const RuleData& rule_data,
+                      std::pair<int, int> ratio, double seconds) {
+  const Rule rule(rule_data.first, rule_data.second);
+  for (const auto& near : as_lists(nodes, edges)) require(int(near.size()) <= rule.max_degree(), "too few ranks");
+  require(0 < ratio.first && ratio.first <= ratio.second, "no such guarantee");
+  const WorstRun worst(nodes, edges, rule, {ratio.first, ratio.second}, seconds, Poll());
+  return std::pair(worst.run, worst.lower_bound);
 }
 
 auto grow_matching(int nodes, const Edges& edges, const Edges& start) {
@@ -313,6 +316,7 @@ NB_MODULE(KERNEL_NAME, m) {
         nb::arg(), unlocked);
   m.def("describe", describe);
   m.def("worst_run", worst_run, unlocked);
+  m.def("worst_run_within", worst_run_within, unlocked);
   m.def("runs_by_length", runs_by_length, unlocked);
   m.def("outcomes", outcomes, unlocked);
   m.def("audit_class", audit_class, unlocked);

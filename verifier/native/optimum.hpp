@@ -1,7 +1,7 @@
-// M* on a small bipartite graph, grown from M along augmenting paths.
+// M* on a small graph. If that is bipartite, it is grown from M along augmenting paths.
 #pragma once
 
-#include "graph.hpp"
+#include "blossom.hpp"
 
 namespace kernel {
 
@@ -28,6 +28,17 @@ inline Matching maximum_matching(const Graph& graph, Matching matching) {
     matching.edges += augment(graph, u, unseen, matching);
   }
   return matching;
+}
+
+inline Matching maximum_matching_with_blossoms(const Graph& graph) {
+  Lists adjacent(graph.nodes);
+  for (int u = 0; u < graph.nodes; ++u)
+    for (int v : each(graph.adjacent[u])) adjacent[u].push_back(v);
+  const auto mate = Blossom(adjacent, std::vector<int>(graph.nodes, kUnmatched)).mate;
+  Run pairs;
+  for (int u = 0; u < graph.nodes; ++u)
+    if (u < mate[u]) pairs.push(u, mate[u]);
+  return Matching(pairs);
 }
 
 // Keeps the augmenting paths of M and M*, and M's own edges everywhere else.

@@ -27,6 +27,7 @@ class Rule {
       }
     degree_one_first = last_leaf < first_other;
     any_leaf_order = degree_one_first && last_leaf <= first_leaf;
+    any_order = std::max(last_leaf, last_other) <= std::min(first_leaf, first_other) && !lightest_neighbour;
     free_in_core = degree_one_first && last_other <= first_other && !lightest_neighbour;
   }
 
@@ -35,6 +36,7 @@ class Rule {
 
   bool lightest_neighbour;
   bool degree_one_first;
+  bool any_order;       // every edge is always legal
   bool any_leaf_order;  // every edge at a degree-1 node is legal
   bool free_in_core;    // as KarpSipser: without a degree-1 node, every edge is legal
 

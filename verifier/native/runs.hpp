@@ -106,7 +106,7 @@ class RunSearch {
   const Rule& rule_;
   const std::function<void()> poll_;
   const Graph* graph_ = nullptr;
-  Memo<std::uint32_t> memo_;
+  Memo<Mask, std::uint32_t> memo_;
   unsigned states_ = 0;
 };
 

@@ -1,34 +1,54 @@
 """Coin schemes, and the cases that block a better one."""
 
+from collections.abc import Iterator
 from math import lcm
 
 from verifier.checker.fields import Json
 from verifier.checker.guarantee import CheckedGuarantee
+from verifier.checker.steps import LEAST_DEGREE
 from verifier.core.runs import fraction_text
+from verifier.report.scene import Scene
 from verifier.report.terminal import print_table, say
 
 
-def print_scheme(scheme: CheckedGuarantee) -> None:
+def _scheme_parts(scheme: CheckedGuarantee) -> Iterator[tuple[str, list[str], list[list[object]]]]:
+    """Tables with their titles, in coins: the largest unit that makes every weight whole."""
     fractions = scheme.ratio, *scheme.weights.values(), *scheme.count_weights.values()
     coins = lcm(*(fraction.denominator for fraction in fractions))
-    say(f"{scheme.rule.name}, max degree {scheme.max_degree}: ratio {fraction_text(scheme.ratio)}")
-    start = scheme.ratio * coins
-    say(f"A step pays {coins} coins, and each edge of M* starts with {start} or more.\n")
     degrees = range(1, scheme.max_degree + 1)
     held = {key: weight * coins for key, weight in scheme.weights.items()}
-    print_table(
-        "Coins of a node, by degree",
-        ["role", *map(str, degrees)],
-        (
-            [role, *(held.get((role, d), "") for d in degrees)]
-            for role in dict.fromkeys(r for r, _ in held)
-        ),
+    yield (
+        f"A step pays {coins} coins, and an edge of M* starts with {scheme.ratio * coins} or more. "
+        "A node holds:",
+        ["role", *(f"degree {d}" if d == 1 else str(d) for d in degrees)],
+        [[role, *(held.get((role, d), "") for d in degrees)] for role in LEAST_DEGREE],
     )
-    if rows := [
-        [*counts, weight * coins] for counts, weight in scheme.count_weights.items() if weight
-    ]:
-        title = "\nCoins of a side, by its degree-1 nodes (0 unless listed)"
-        print_table(title, ["never matched", "singletons", "stranded", "coins"], rows)
+    if any(scheme.count_weights.values()):
+        yield (
+            "A side holds, by its counts of degree-1 nodes (0 unless listed):",
+            ["never matched", "singletons", "stranded", "coins"],
+            [
+                [*counts, weight * coins]
+                for counts, weight in scheme.count_weights.items()
+                if weight
+            ],
+        )
+
+
+def print_scheme(scheme: CheckedGuarantee) -> None:
+    for part in _scheme_parts(scheme):
+        print_table(*part)
+        say()
+
+
+def scheme_scene(scheme: CheckedGuarantee) -> Scene:
+    ratio = fraction_text(scheme.ratio)
+    scene = Scene(f"{scheme.rule.name}, max degree {scheme.max_degree}: guarantee {ratio}")
+    scene.add_line_of_text(16, scene.title)
+    for title, headings, rows in _scheme_parts(scheme):
+        scene.add_line_of_text(16, title)
+        scene.add_table(16, headings, rows)
+    return scene
 
 
 def print_blocking(blocking: Json) -> None:

@@ -1,12 +1,11 @@
 """The tables that commands print, each from the JSON that `--json` would print."""
 
-from collections.abc import Iterable
 from fractions import Fraction
 
 from verifier.checker.fields import Json
 from verifier.core.rules import paper_bound
 from verifier.core.runs import fraction_text
-from verifier.report.terminal import print_table, say
+from verifier.report.terminal import joined, print_table, say
 
 
 def print_census(census: Json) -> None:
@@ -51,7 +50,3 @@ def print_ledger(ledger: Json) -> None:
         ([joined(c["in_order"]), *(c[key] for key in columns)] for c in ledger["components"]),
     )
     say("\n" + ("\n".join(ledger["violations"]) or "The balance bounds (1) and (2) hold."))
-
-
-def joined(names: Iterable[object]) -> str:
-    return "-".join(map(str, names))

@@ -32,3 +32,12 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[obj
         table.add_row(*(Text(printable(cell)) for cell in row))
     say(title)
     Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+
+def joined(names: Iterable[object]) -> str:
+    return "-".join(map(str, names))
+
+
+def print_run(run: Sequence[Sequence[object]], longest: int = 200) -> None:
+    rest = len(run) - longest
+    say("  run: " + " ".join(map(joined, run[:longest])) + f" and {rest:,} more" * (rest > 0))

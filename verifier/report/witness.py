@@ -3,8 +3,7 @@
 from verifier.checker.fields import Json
 from verifier.engines.certify import Certified
 from verifier.formats.graph6 import to_graph6
-from verifier.report.tables import joined
-from verifier.report.terminal import say
+from verifier.report.terminal import print_run, say
 
 _LONGEST_SHOWN = 200
 _LONGEST_GRAPH6 = 10_000  # its length is quadratic in the nodes
@@ -29,6 +28,6 @@ def print_witness(title: str, witness: Json) -> None:
     say(f"{title}: {sizes.format_map(witness)}")
     if witness["nodes"] <= _LONGEST_SHOWN:
         say(f"  graph6: {witness['graph6']}")
-        say("  run: " + " ".join(map(joined, witness["run"])))
+    print_run(witness["run"])
     for violation in witness["violations"]:
         say(f"  The ledger is violated: {violation}")

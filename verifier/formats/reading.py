@@ -1,0 +1,132 @@
+"""A graph as it was read, and the builder that every reader fills."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from verifier.core.errors import InputError, quoted
+from verifier.core.graph import Graph, Name, names_in, ordered, require_size
+
+NUMBER = re.compile(r"[+-]?([0-9]{1,30}([.,][0-9]{0,30})?|[.,][0-9]{1,30})([eE][+-]?[0-9]{1,3})?")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What settles a file that does not speak for itself. None means: tell from the content."""
+
+    format: str | None = None
+    sides: str | None = None
+    header: bool | None = None
+    encoding: str | None = None
+    names: str | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    graph: Graph
+    notes: Sequence[str]
+    """The format, and then everything that was skipped, merged or assumed."""
+
+    @property
+    def description(self) -> str:
+        return "; ".join(self.notes)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def is_number(text: str) -> bool:
+    return bool(NUMBER.fullmatch(text))
+
+
+def value_of(number: str) -> Decimal:
+    return Decimal(number.replace(",", "."))
+
+
+def whole_number(text: str, what: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,18}", text):
+        raise InputError(f"{what} must be a whole number, not {quoted(text)}")
+    return int(text)
+
+
+def _text_names(words: Iterable[str], policy: str | None) -> dict[str, Name]:
+    """Spellings that look the same are one node. Those that nearly do are asked about."""
+    names: dict[str, Name] = {}
+    first_seen: dict[str, str] = {}
+    for word in words:
+        name = unicodedata.normalize("NFC", word)
+        folded = unicodedata.normalize("NFKC", word).removesuffix(".")
+        # `a1` and `A1` are commonly the two sides of a graph, but `Ann` and `ann` are a slip.
+        is_word = policy == "fold" or sum(map(str.isalpha, folded)) > 1
+        other = first_seen.setdefault(folded.casefold() if is_word else folded, name)
+        if other != name and not policy:
+            raise _one_or_two(other, name)
+        names[word] = word if policy == "exact" else other
+    return names
+
+
+def node_names(words: Iterable[str], options: ReadOptions) -> dict[str, Name]:
+    """Integers if every word is one, also as `3.0` or `3e0`; otherwise the words themselves."""
+    texts: dict[str, Name] = {word: word for word in words}
+    if not all(NUMBER.fullmatch(word) and "," not in word for word in texts):
+        return _text_names(texts, options.names)
+    values = {word: Decimal(word) for word in texts}
+    if any(abs(value) >= 2**63 or value % 1 for value in values.values()):
+        return texts
+    numbers: dict[str, Name] = {word: int(value) for word, value in values.items()}
+    # `007` may be a code, and `1.000` a thousand. Such words stay as they are, unless one clashes.
+    doubtful = {word for word in texts if re.fullmatch(r"[+-]?0[0-9]+|[0-9]{1,3}\.000", word)}
+    if options.names:
+        return (
+            texts
+            if options.names == "exact" and len(set(numbers.values())) < len(texts)
+            else numbers
+        )
+    spellings: dict[Name, str] = {}
+    for word in (*sorted(doubtful), *texts) if doubtful else ():
+        if (other := spellings.setdefault(numbers[word], word)) != word and other in doubtful:
+            raise _one_or_two(other, word)
+    return texts if doubtful else numbers
+
+
+def _one_or_two(first: str, second: str) -> InputError:
+    return InputError(
+        f"{quoted(first)} and {quoted(second)} may be one node or two; "
+        "say which with --names fold or --names exact"
+    )
+
+
+def build(
+    pairs: Sequence[tuple[Name, Name]],
+    notes: Sequence[str],
+    names: Sequence[Name] | None = None,
+    lists_both_ways: bool = False,
+) -> Reading:
+    """The simple graph of these pairs. Loops and repeats change no matching; they are counted."""
+    require_size(0, len(pairs) // 2)
+    nodes = Graph.named([], names if names is not None else names_in(pairs))
+    numbered = [edge for edge in nodes.numbered(pairs) if edge[0] != edge[1]]
+    edges = set(map(ordered, numbered))
+    repeats = len(numbered) - len(set(numbered) if lists_both_ways else edges)
+    loops = len(pairs) - len(numbered)
+    extra = [f"merged {plural(repeats, 'repeated edge')}"] * bool(repeats)
+    extra += [f"dropped {plural(loops, 'loop')}"] * bool(loops)
+    return Reading(Graph(nodes.names, edges), [*notes, *extra])
+
+
+def two_sided(
+    pairs: Iterable[tuple[Name, Name]],
+    notes: Sequence[str],
+    sides: tuple[Iterable[Name], Iterable[Name]],
+    prefixes: tuple[str, str] = ("L", "R"),
+) -> Reading:
+    """For two sides that are numbered separately, and so need prefixes to be told apart."""
+    first, second = prefixes
+    names = [
+        f"{prefix}{name}" for prefix, side in zip(prefixes, sides, strict=True) for name in side
+    ]
+    named = [(f"{first}{u}", f"{second}{v}") for u, v in pairs]
+    return build(named, [*notes, f"two sides, named {first}... and {second}..."], names)

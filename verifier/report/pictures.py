@@ -1,0 +1,38 @@
+"""A certificate as a picture. It is checked before it is drawn."""
+
+from verifier.checker.census import read_census
+from verifier.checker.fields import Fields, Json
+from verifier.checker.guarantee import read_guarantee
+from verifier.checker.run import read_run
+from verifier.core.errors import InputError, quoted
+from verifier.report.census_picture import census_scene
+from verifier.report.page import to_html
+from verifier.report.run_picture import run_scene
+from verifier.report.schemes import scheme_scene
+from verifier.report.svg import to_svg
+from verifier.report.tikz import to_tikz
+
+
+def draw(certificate: Json, suffix: str) -> str:
+    """`suffix` is `.svg`, `.html` or `.tex`."""
+    if suffix not in (".svg", ".html", ".tex"):
+        raise InputError(f"a picture is a .svg, .html or .tex file, not {quoted(suffix)}")
+    fields, run = Fields(certificate), None
+    match fields.get("kind", str):
+        case "run":
+            scene = run_scene(run := read_run(fields))
+        case "census":
+            scene = census_scene(read_census(fields))
+        case "guarantee":
+            scene = scheme_scene(read_guarantee(fields))
+        case kind:
+            raise InputError(
+                f"a run, a census or a guarantee has a picture, and {quoted(kind)} has none"
+            )
+    return (
+        to_svg(scene)
+        if suffix == ".svg"
+        else to_tikz(scene)
+        if suffix == ".tex"
+        else to_html(scene, run)
+    )
