@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from pathlib import Path
@@ -115,3 +116,38 @@ def graphs(draw, max_nodes=12, max_degree=5, bipartite=True):
     random.shuffle(pairs)
     wanted = random.randint(nodes // 2, 2 * nodes)
     return bounded_graph(nodes, pairs, wanted, random.randint(2, max_degree))
+
+
+def obeys(edges, rule, run):
+    for step in run:
+        if step not in legal_edges(edges, rule):
+            return False
+        edges = without(edges, step)
+    return True
+
+
+def mean(values):
+    values = list(values)
+    return Fraction(sum(values), len(values))
+
+
+def by_definition(edges, rule):
+    if not edges:
+        return 0
+    graph = nx.Graph(list(edges))
+    least = min(degree for _, degree in graph.degree)
+
+    def after(u, v):
+        return 1 + by_definition(without(edges, (u, v)), rule)
+
+    careful = {"karp-sipser-mrg": least == 1, "one-two-greedy": least <= 2}
+    careful |= {"min-greedy": True, "min-min": True}
+    if not careful.get(rule) and not str(rule).endswith("mrg"):
+        return mean(after(*edge) for edge in legal_edges(edges, rule))
+
+    def options(u):
+        lightest = min(graph.degree[v] for v in graph[u])
+        return [v for v in graph[u] if rule != "min-min" or graph.degree[v] == lightest]
+
+    nodes = [u for u in graph if not careful.get(rule) or graph.degree[u] == least]
+    return mean(mean(after(u, v) for v in options(u)) for u in nodes)

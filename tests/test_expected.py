@@ -1,11 +1,15 @@
 import json
-from fractions import Fraction
 from itertools import permutations, product
 
-import networkx as nx
 import pytest
 from hypothesis import given, settings
-from oracles import connected_graphs, graphs, legal_edges, optimum_size, without
+from oracles import (
+    by_definition,
+    connected_graphs,
+    graphs,
+    mean,
+    optimum_size,
+)
 
 from verifier.checker import expectation
 from verifier.checker.expectation import expected_size
@@ -14,33 +18,6 @@ from verifier.engines.expected import expected_matching, worst_expected
 from verifier.formats.graph6 import from_graph6
 
 STEP_RULES = [name for name in RULES if name not in ("shuffle", "ranking")]
-
-
-def mean(values):
-    values = list(values)
-    return Fraction(sum(values), len(values))
-
-
-def by_definition(edges, rule):
-    if not edges:
-        return 0
-    graph = nx.Graph(list(edges))
-    least = min(degree for _, degree in graph.degree)
-
-    def after(u, v):
-        return 1 + by_definition(without(edges, (u, v)), rule)
-
-    careful = {"karp-sipser-mrg": least == 1, "one-two-greedy": least <= 2}
-    careful |= {"min-greedy": True, "min-min": True}
-    if not careful.get(rule) and not str(rule).endswith("mrg"):
-        return mean(after(*edge) for edge in legal_edges(edges, rule))
-
-    def options(u):
-        lightest = min(graph.degree[v] for v in graph[u])
-        return [v for v in graph[u] if rule != "min-min" or graph.degree[v] == lightest]
-
-    nodes = [u for u in graph if not careful.get(rule) or graph.degree[u] == least]
-    return mean(mean(after(u, v) for v in options(u)) for u in nodes)
 
 
 def in_order(graph, turns, order):

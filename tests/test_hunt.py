@@ -9,7 +9,7 @@ from itertools import combinations, permutations, product
 from pathlib import Path
 
 import pytest
-from oracles import DISTINCT_RULES, all_runs, legal_edges, optimum_size, without
+from oracles import DISTINCT_RULES, all_runs, obeys, optimum_size
 from pysat.solvers import Solver
 
 from verifier.checker.encodings.hunt import Hunt, HuntFormula
@@ -111,14 +111,6 @@ def count_models(cnf, variables):
             solver.add_clause([-x if x in model else x for x in variables])
             count += 1
     return count
-
-
-def obeys(edges, rule, run):
-    for step in run:
-        if step not in legal_edges(edges, rule):
-            return False
-        edges = without(edges, step)
-    return True
 
 
 @pytest.mark.parametrize("name", DISTINCT_RULES)

@@ -21,6 +21,7 @@ from verifier.core.errors import FalseClaim, InputError, Undecided, quoted
 Question = Hunt | ShortRun
 
 MAX_LINE_BYTES = 2**24
+MAX_EXPANSION = 200  # of the proof file; real proofs expand about 5 times
 MAX_CUBES = 2**16
 MAX_CUBE_LENGTH = 256
 
@@ -106,11 +107,14 @@ def proof_path(stated: StatedBound, folder: Path | None) -> Path:
 
 
 def proof_lines(path: Path) -> Generator[bytes, None, None]:
+    room = MAX_EXPANSION * path.stat().st_size
     try:
         with lzma.open(path, format=lzma.FORMAT_XZ) as file:
             while line := file.readline(MAX_LINE_BYTES):
                 if len(line) == MAX_LINE_BYTES:
                     raise InputError(f"a line of the proof is past {MAX_LINE_BYTES >> 20} MB")
+                if (room := room - len(line)) < 0:
+                    raise InputError(f"the proof expands past the limit of {MAX_EXPANSION} times")
                 yield line
     except (lzma.LZMAError, EOFError) as error:
         raise FalseClaim(f"the proof file is damaged or cut short: {error}") from None

@@ -9,7 +9,6 @@ What is uniform is the rule's `draws`:
 - `two permutations`: an order of each side. Each node of one side in turn does the same.
 """
 
-import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from fractions import Fraction
@@ -26,7 +25,7 @@ Nodes = frozenset[int]
 Waiting = tuple[int, ...]
 
 MAX_WORK = 3_000_000  # nodes looked at, over all states
-MAX_COMPONENT = 120
+MAX_COMPONENT = 120  # which keeps the recursion within Python's limit
 
 
 class TooLarge(Undecided):
@@ -52,7 +51,6 @@ def share(rule: Rule, u: int, v: int, near: Callable[[int], Set[int]]) -> Fracti
 def expected_size(graph: Graph, rule: Rule) -> Fraction:
     if rule.draws == "two permutations" and graph.sides is None:
         raise InputError(f"{rule.name} is defined on bipartite graphs only")
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), 20 * MAX_COMPONENT))
     return _Expectation(graph, rule).of(frozenset(graph.nodes))
 
 

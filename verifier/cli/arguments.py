@@ -128,6 +128,18 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "--encoding": {"metavar": "NAME", "help": "of the text, if it is not Unicode"},
     "--deep": _switch("repeat each census"),
+    "--deep-up-to": _count("G", "repeat only a census's rows of at most G graphs"),
+    "--junit": {"type": Path, "metavar": "FILE", "help": "also write the results as JUnit XML"},
+    "--quiet": _switch("print only failures, what is taken on record, and the totals"),
+    "--scheduler": {"metavar": "ADDRESS", "help": "run the work on this Dask scheduler"},
+    "--restart": _switch("discard the checkpoint in the output folder"),
+    "--dry-run": _switch("list the work and estimate its cost from a sample"),
+    "--merge": {
+        "nargs": "+",
+        "type": Path,
+        "metavar": "PATH",
+        "help": "finish from all shards' files",
+    },
     "--jobs": _count("J", "worker processes (default: the cores available)", 1),
     "--out": {"type": Path, "metavar": "DIR", "help": "write certificates into DIR"},
     "--json": _switch("print JSON"),
@@ -162,8 +174,8 @@ def parser() -> argparse.ArgumentParser:
         "search",
         "find the worst ratio of a rule over all small connected bipartite graphs",
         "--rule --max-degree",
-        "--max-nodes --min-nodes --objective --engine --input --skip-outside --out --json"
-        + _READING,
+        "--max-nodes --min-nodes --objective --engine --input --skip-outside "
+        "--scheduler --restart --out --json" + _READING,
     )
     command(
         "worst",
@@ -221,6 +233,15 @@ def parser() -> argparse.ArgumentParser:
         "-o", "--output", type=Path, metavar="FILE", help="a .svg, .html or .tex file"
     )
     command(
+        "run",
+        "run a campaign file, or resume it",
+        "",
+        "--dry-run --scheduler --shard --merge --restart --out --json",
+    ).add_argument("campaign", metavar="CAMPAIGN.toml")
+    command("atlas", "print a Markdown summary of a folder of certificates", "", "").add_argument(
+        "folder", type=Path, metavar="DIR"
+    )
+    command(
         "export",
         "write an impossibility proof as DIMACS, DRAT and LRAT, for other checkers",
         "--out",
@@ -230,6 +251,6 @@ def parser() -> argparse.ArgumentParser:
         "verify",
         "check certificates, and say what is established and what is taken on record",
         "",
-        "--deep --json",
+        "--deep --deep-up-to --junit --quiet --json",
     ).add_argument("paths", nargs="+", metavar="PATH", help="a certificate, or a folder of them")
     return top

@@ -4,7 +4,7 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from verifier.checker.fields import MAX_FILE_BYTES, Json, parse_json, read_json
@@ -15,18 +15,37 @@ from verifier.report.terminal import warn
 
 
 @contextmanager
-def workers(arguments: Namespace) -> Iterator[Runner]:
+def workers(
+    arguments: Namespace, resumable: Json | None = None, shard: tuple[int, int] | None = None
+) -> Iterator[Runner]:
+    """With `resumable`, the parameters of the work, finished tasks are checkpointed under --out."""
     from verifier.campaigns.local import Local
     from verifier.report.progress import ProgressBar, Watched
 
-    if getattr(arguments, "out", None):
-        prepare_folder(arguments.out)
-    bar = ProgressBar()
-    with Local(arguments.jobs, bar.tick) as local:
-        try:
-            yield Watched(local, bar)
-        finally:
-            bar.end()
+    out, bar = getattr(arguments, "out", None), ProgressBar()
+    with ExitStack() as stack:
+        stack.callback(bar.end)
+        runner: Runner
+        if out:
+            prepare_folder(out)
+        if getattr(arguments, "scheduler", None):
+            from verifier.campaigns.cluster import Cluster
+
+            runner = cluster = stack.enter_context(Cluster(arguments.scheduler, bar.tick))
+            if not cluster.threads():
+                warn("the scheduler has no worker yet; waiting for one")
+        else:
+            runner = stack.enter_context(Local(arguments.jobs, bar.tick))
+        if out and resumable:
+            from verifier.campaigns import checkpoint
+
+            path = out / ("shard-{}-of-{}.jsonl".format(*shard) if shard else checkpoint.FILE_NAME)
+            header = checkpoint.header_for(resumable, shard)
+            journal = stack.enter_context(checkpoint.open_journal(path, header, arguments.restart))
+            if journal.results:
+                warn(f"resuming from {path}")
+            runner = checkpoint.Checkpointed(runner, journal)
+        yield Watched(runner, bar)
 
 
 def json_from(source: str) -> Json:
@@ -39,6 +58,10 @@ def read_options(arguments: Namespace) -> ReadOptions:
     return ReadOptions(
         arguments.format, arguments.sides, arguments.header, arguments.encoding, arguments.names
     )
+
+
+def certificates_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("*") if path.suffix.lower() == ".json")
 
 
 def folder_of(source: str) -> Path | None:

@@ -1,6 +1,7 @@
 from argparse import Namespace
 
 from verifier.checker.census import MAX_NODES
+from verifier.checker.fields import Json
 from verifier.cli.common import print_json, read_options, save, workers
 from verifier.core.errors import InputError
 from verifier.core.runs import fraction_text
@@ -23,12 +24,13 @@ def main(arguments: Namespace) -> int:
     if arguments.objective == "expected":
         return _search_expected(search, arguments)
     notes: list[str] = []
-    with workers(arguments) as runner:
+    with workers(arguments, _parameters(search, arguments)) as runner:
         if arguments.input:
             lines = stream_graph6(arguments.input, read_options(arguments), notes)
             census = search_graphs(search, lines, arguments.skip_outside, runner)
         else:
             census = search_class(search, runner)
+        save(arguments, census.files())
     result = {key: census.certificate[key] for key in ("rule", "max_degree", "violations")} | {
         "rows": [
             {key: value for key, value in row.items() if key != "witness"}
@@ -53,8 +55,14 @@ def main(arguments: Namespace) -> int:
         for violation in census.violations:
             print_json(violation)
         say("Each row's witness is checked; the counts, and that no run is worse, are unchecked.")
-    save(arguments, census.files())
     return 1 if census.violations else 0
+
+
+def _parameters(search: Search, arguments: Namespace) -> Json:
+    bounds = search.max_degree, search.min_nodes, search.max_nodes
+    return {
+        "search": [search.rule.name, *bounds, search.engine, arguments.objective, arguments.input]
+    }
 
 
 def _search_expected(search: Search, arguments: Namespace) -> int:
@@ -62,9 +70,10 @@ def _search_expected(search: Search, arguments: Namespace) -> int:
 
     if arguments.input or search.engine != "native":
         raise InputError("--objective expected takes neither --input nor --engine sat")
-    with workers(arguments) as runner:
+    with workers(arguments, _parameters(search, arguments)) as runner:
         nodes = range(search.min_nodes, search.max_nodes + 1)
         found = worst_expected(search.rule, search.max_degree, nodes, runner)
+        save(arguments, {name: file for *_, least in found for name, file in least.files().items()})
     rows = [
         {
             "nodes": count,
@@ -78,5 +87,4 @@ def _search_expected(search: Search, arguments: Namespace) -> int:
     result = {"rule": search.rule.name, "max_degree": search.max_degree, "rows": rows}
     result["unchecked"] = ["the counts, and that no graph is worse, rest on the search"]
     (print_json if arguments.json else print_expected_rows)(result)
-    save(arguments, {name: file for *_, least in found for name, file in least.files().items()})
     return 0

@@ -1,90 +1,129 @@
+import os
 from argparse import Namespace
 from collections import Counter
-from dataclasses import asdict, replace
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
-from verifier.checker.bound import UnknownEncoding, read_bound
-from verifier.checker.census import read_census
+from verifier.checker.bound import UnknownEncoding
 from verifier.checker.claims import Verdict
-from verifier.checker.fields import Fields, Json
+from verifier.checker.fields import Json
 from verifier.checker.verify import verify
-from verifier.cli.common import folder_of, json_from, print_json, workers
-from verifier.core.errors import FalseClaim, InputError, MatchproofError, Undecided
+from verifier.cli.common import certificates_in, folder_of, json_from, print_json, workers
+from verifier.core.errors import MatchproofError, MissingDependency, Undecided
+from verifier.engines.tasks import Runner, Task, run_all
+from verifier.formats.write import write_bytes
 from verifier.report.terminal import say, warn
 
 _STATUS = {0: "verified", 1: "invalid", 2: "malformed", 3: "undecided"}
+_NEEDS_ENGINES = "needs an engine"
 
 
 def main(arguments: Namespace) -> int:
-    results = [_verify(path, arguments) for path in _certificates(arguments.paths)]
+    is_deep = arguments.deep or arguments.deep_up_to is not None
+    found = [item for path in arguments.paths for item in _certificates(path)]
+    paths = [item for item in found if isinstance(item, str)]
+    with workers(arguments) as runner:
+        # Standard input is this process's own, and one file is not worth a worker.
+        apart = [path for path in paths if path != "-"] if len(paths) > 1 else []
+        results = dict(
+            zip(
+                apart,
+                run_all(runner, "verify", [Task(check_file, (p, is_deep)) for p in apart]),
+                strict=True,
+            )
+        )
+        for path in dict.fromkeys(paths):
+            if not results.get(path):
+                results[path] = _judge(
+                    path, partial(_with_engines, path, is_deep, arguments.deep_up_to, runner)
+                )
+    return _report([results[item] if isinstance(item, str) else item for item in found], arguments)
+
+
+def _certificates(path: str) -> Iterator[str | Json]:
+    """The files to check, or the result for a path that has none."""
+    if not Path(path).is_dir():
+        yield (
+            path if path == "-" or os.path.exists(path) else _failure(path, 2, "it does not exist")
+        )
+        return
+    inside = list(map(str, certificates_in(Path(path))))
+    yield from inside
+    if not inside:
+        yield _failure(path, 2, "the folder holds no certificate")
+
+
+def _failure(path: str, code: int, reason: object) -> Json:
+    return {"path": path, "status": _STATUS[code], "reason": str(reason)}
+
+
+def _judge(path: str, check: Callable[[], Verdict]) -> Json:
+    try:
+        return {"path": path, "status": _STATUS[0]} | asdict(check())
+    except ImportError as error:
+        return _failure(
+            path,
+            3,
+            error
+            if isinstance(error, MissingDependency)
+            else MissingDependency(error.name or "a library", error),
+        )
+    except (MatchproofError, OSError) as error:
+        return _failure(path, getattr(error, "exit_code", 2), error)
+
+
+def check_file(path: str, is_deep: bool) -> Json | None:
+    """None if the engines are needed too, which then want all the workers."""
+
+    def check() -> Verdict:
+        try:
+            verdict = verify(path)
+        except UnknownEncoding:
+            raise Undecided(_NEEDS_ENGINES) from None
+        if is_deep and verdict.kind == "census":
+            raise Undecided(_NEEDS_ENGINES)
+        return verdict
+
+    result = _judge(path, check)
+    return None if result.get("reason") == _NEEDS_ENGINES else result
+
+
+def _with_engines(path: str, is_deep: bool, most_graphs: int | None, runner: Runner) -> Verdict:
+    certificate = json_from(path)
+    try:
+        verdict = verify(certificate, folder_of(path))
+    except UnknownEncoding:
+        from verifier.engines.recheck import prove_afresh
+
+        return prove_afresh(certificate, runner)
+    if is_deep and verdict.kind == "census":
+        from verifier.engines.recheck import repeat_census
+
+        return repeat_census(certificate, verdict, most_graphs, runner)
+    return verdict
+
+
+def _report(results: list[Json], arguments: Namespace) -> int:
+    for result in results:
+        if "reason" in result:
+            warn("{status}: {path}: {reason}".format_map(result))
+        elif not arguments.json and (result["on_record"] or not arguments.quiet):
+            say("verified: {path}\n  claim: {claim}".format_map(result))
+            for line in () if arguments.quiet else result["established"]:
+                say(f"  established: {line}")
+            for line in result["on_record"]:
+                say(f"  taken on record: {line}")
     counts = Counter(result["status"] for result in results)
     if arguments.json:
         print_json({"ok": set(counts) == {"verified"}, "certificates": results})
-    elif len(results) > 1:
+    elif len(results) > 1 or arguments.quiet:
         on_record = sum(bool(result.get("on_record")) for result in results)
         summary = ", ".join(f"{count} {status}" for status, count in counts.items())
         say(summary + f"; {on_record} with parts taken on record" * bool(on_record))
+    if arguments.junit:
+        from verifier.report.junit import junit_xml
+
+        write_bytes(arguments.junit, junit_xml(results))
     return min((code for code in (1, 2, 3) if _STATUS[code] in counts), default=0)
-
-
-def _certificates(paths: list[str]) -> list[str]:
-    found = []
-    for path in paths:
-        if Path(path).is_dir():
-            inside = sorted(map(str, Path(path).rglob("*.json")))
-            if not inside:
-                raise InputError(f"{path} holds no certificate")
-            found += inside
-        elif path == "-" or Path(path).exists():
-            found.append(path)
-        else:
-            raise InputError(f"{path} does not exist")
-    return found
-
-
-def _verify(path: str, arguments: Namespace) -> Json:
-    try:
-        certificate = json_from(path)
-        try:
-            verdict = verify(certificate, folder_of(path))
-        except UnknownEncoding:
-            verdict = _prove_afresh(certificate, arguments)
-        if arguments.deep and verdict.kind == "census":
-            verdict = _repeat(certificate, verdict, arguments)
-    except (MatchproofError, OSError) as error:
-        status = _STATUS[getattr(error, "exit_code", 2)]
-        warn(f"{status}: {path}: {error}")
-        return {"path": path, "status": status, "reason": str(error)}
-    if not arguments.json:
-        say(f"verified: {path}\n  claim: {verdict.claim}")
-        for line in verdict.established:
-            say(f"  established: {line}")
-        for line in verdict.on_record:
-            say(f"  taken on record: {line}")
-    return {"path": path, "status": "verified"} | asdict(verdict)
-
-
-def _repeat(certificate: Json, verdict: Verdict, arguments: Namespace) -> Verdict:
-    from verifier.engines.search import repeat_census
-
-    census = read_census(Fields(certificate))
-    if not census.is_exhaustive:
-        raise Undecided("a census of given graphs cannot be repeated without them")
-    with workers(arguments) as runner:
-        repeat_census(census, runner)
-    repeated = "a fresh search gave the same counts and no violation (this trusts the kernel)"
-    return replace(verdict, established=[*verdict.established, repeated], on_record=[])
-
-
-def _prove_afresh(certificate: Json, arguments: Namespace) -> Verdict:
-    from verifier.engines.sat import Refutation, decide
-
-    question = read_bound(Fields(certificate)).question
-    with workers(arguments) as runner:
-        if not isinstance(decide(question, runner), Refutation):
-            raise FalseClaim(f"proving it afresh finds a {question.describe()}")
-    established = [
-        "this release does not have the proof's encoding, so the proof file was not read",
-        "the claim was encoded and proved afresh, and the new LRAT proof was checked",
-    ]
-    return Verdict(certificate["kind"], f"there is no {question.describe()}", established)

@@ -1,5 +1,7 @@
 """The ways in which a request can fail. Each carries the exit code that reports it."""
 
+import reprlib
+
 
 class MatchproofError(Exception):
     """The base of every error that matchproof raises on purpose."""
@@ -32,5 +34,6 @@ class MissingDependency(MatchproofError, ImportError):
 
 def quoted(value: object, longest: int = 60) -> str:
     """A user's value as it may stand in a one-line message."""
-    text = repr(value)
+    # reprlib bounds the depth, which plain repr does not.
+    text = repr(value[:longest]) if isinstance(value, str) else reprlib.repr(value)
     return text if len(text) <= longest else text[: longest - 3] + "..."

@@ -87,7 +87,7 @@ def parse_rule(text: str) -> Rule:
     """A built-in rule by name, or `key: EXPR` over the degrees du <= dv, or `order: PAIRS`."""
     if text in RULES:
         return RULES[text]
-    form, _, body = (part.strip() for part in text.partition(":"))
+    form, _, body = (" ".join(part.split()) for part in text.partition(":"))
     if form == "key":
         formula = parse_key(body, ("du", "dv"))
         key = cache(lambda du, dv: formula.evaluate({"du": Fraction(du), "dv": Fraction(dv)}))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 from verifier.core.errors import InputError
 from verifier.engines.tasks import INLINE, Runner, Task, run_all
@@ -9,6 +10,7 @@ from verifier.native import kernel
 
 MAX_NODES = 32
 MAX_SHARDS = 10**9
+_MOST_TASKS = 50_000
 WHOLE = (0, 1)
 Shard = tuple[int, int]
 
@@ -30,12 +32,16 @@ class GraphClass:
     def limits(self) -> tuple[int, int, int]:
         return self.nodes, min(self.min_degree, self.nodes), min(self.max_degree, self.nodes - 1)
 
-    def shards(self, graphs_each: int) -> list[Shard]:
-        """A partition into pieces of roughly that size, which depends on the class alone."""
+    def shards(self, graphs_each: int, count: int | None = None) -> list[Shard]:
+        """A partition that depends on the class alone. Its pieces have roughly that size, or in a
+        large class more, so that each is worth a checkpoint and a trip to another machine."""
         # Lines fitted to the logarithms of the known counts; only the order of magnitude matters.
         fits = {3: (0.51, 5.7), 4: (0.79, 6.3), 5: (0.95, 6.6)}
         slope, start = fits.get(self.max_degree, (1.15, 7.3)) if self.max_degree > 2 else (0, 0)
-        count = int(min(10 ** (slope * (self.nodes - start)) / graphs_each + 1, 4096))
+        wanted = 10 ** (slope * (self.nodes - start)) / graphs_each
+        count = count or int(min(wanted, 8 * wanted**0.5, _MOST_TASKS - 1)) + 1
+        if count > _MOST_TASKS:
+            raise InputError(f"a search is cut into at most {_MOST_TASKS:,} shards")
         return [(index, count) for index in range(count)]
 
 
@@ -57,6 +63,17 @@ def graph6_list(of: GraphClass, shard: Shard = WHOLE) -> list[str]:
     lines: list[str] = []
     write_graphs(of, lambda chunk: lines.extend(chunk.decode().split()), shard)
     return lines
+
+
+@cache
+def order_fingerprint() -> str:
+    """Differs between enumerators that would deal the graphs to shards differently."""
+    from zlib import crc32
+
+    lines = [
+        graph6_list(GraphClass(nodes, 4), shard) for nodes, shard in ((10, (1, 3)), (11, (7, 40)))
+    ]
+    return f"{crc32(repr(lines).encode()):08x}"
 
 
 def _valid(shard: Shard) -> Shard:

@@ -61,34 +61,40 @@ def audit_class(
     seed: int = 0,
     runner: Runner = INLINE,
 ) -> Audit:
+    classes = audited_classes(max_degree, min_nodes, max_nodes, samples)
+    rounds = [[Task(audit_shard, (of, shard, rules)) for shard in of.shards(500)] for of in classes]
+    batches = (
+        (f"{seed}/{done}", min(_RUNS_PER_TASK, samples - done))
+        for done in range(0, samples, _RUNS_PER_TASK)
+    )
+    rounds.append([Task(audit_samples, (max_degree, *batch, rules)) for batch in batches])
+    if rules == PAPER:
+        rounds = [[task for tasks in rounds for task in tasks]]
+    audit = Audit(max_degree, rules)
+    for tasks in rounds:
+        for task, result in zip(tasks, run_all(runner, "audit", tasks), strict=True):
+            if task.function is audit_shard:
+                audit.max_nodes = task.arguments[0].nodes
+                audit.graphs += result[0]
+                audit.ledgers += result[1]
+            else:
+                audit.sampled_ledgers += result[0]
+            _merge(audit, result[-1])
+        if not audit.ok:
+            break
+    return audit
+
+
+def audited_classes(
+    max_degree: int, min_nodes: int, max_nodes: int, samples: int
+) -> list[GraphClass]:
     if not LEAST_DEGREE <= max_degree <= MAX_NODES:
         raise InputError(f"an audit takes max degree {LEAST_DEGREE} to {MAX_NODES}")
     if min_nodes > max_nodes:
         raise InputError(f"min nodes {min_nodes} is above max nodes {max_nodes}")
     if samples > MAX_SAMPLES:
         raise InputError(f"an audit takes at most {MAX_SAMPLES:,} samples")
-    classes = [GraphClass(nodes, max_degree) for nodes in range(min_nodes, max_nodes + 1)]
-    audit = Audit(max_degree, rules)
-    for of in classes:
-        tasks = [Task(audit_shard, (of, shard, rules)) for shard in of.shards(500)]
-        for graphs, ledgers, findings in run_all(runner, f"audit {of.nodes} nodes", tasks):
-            audit.graphs += graphs
-            audit.ledgers += ledgers
-            _merge(audit, findings)
-        audit.max_nodes = of.nodes
-        if rules != PAPER and not audit.ok:
-            return audit
-    tasks = [
-        Task(
-            audit_samples,
-            (max_degree, f"{seed}/{done}", min(_RUNS_PER_TASK, samples - done), rules),
-        )
-        for done in range(0, samples, _RUNS_PER_TASK)
-    ]
-    for ledgers, findings in run_all(runner, "audit samples", tasks):
-        audit.sampled_ledgers += ledgers
-        _merge(audit, findings)
-    return audit
+    return [GraphClass(nodes, max_degree) for nodes in range(min_nodes, max_nodes + 1)]
 
 
 def audit_shard(of: GraphClass, shard: Shard, rules: TransferRules) -> Any:

@@ -40,11 +40,15 @@ class Guarantee:
         return {f"guarantee-{file_stem(rule)}-d{degree}.json": self.certificate}
 
 
+def require_degree(max_degree: int) -> None:
+    if not 1 <= max_degree <= MAX_DEGREE:
+        raise InputError(f"a guarantee takes max degree 1 to {MAX_DEGREE}, not {max_degree}")
+
+
 def prove_guarantee(
     rule: Rule, max_degree: int, runner: Runner = INLINE, deadline: Deadline = NEVER
 ) -> Guarantee:
-    if not 1 <= max_degree <= MAX_DEGREE:
-        raise InputError(f"a guarantee takes max degree 1 to {MAX_DEGREE}, not {max_degree}")
+    require_degree(max_degree)
     task = Task(find_scheme, (rule, max_degree))
     return Guarantee(*run_all(runner, "linear program", [task], deadline)[0])
 

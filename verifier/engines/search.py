@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from verifier.checker.census import MAX_NODES, CheckedCensus, Sizes, read_census, worst_sizes
+from verifier.checker.census import MAX_NODES, Sizes, read_census, worst_sizes
 from verifier.checker.claims import header
 from verifier.checker.fields import Fields, Json
 from verifier.checker.ledger import LEAST_DEGREE
-from verifier.core.errors import FalseClaim, InputError
+from verifier.core.errors import InputError
 from verifier.core.graph import Edge
 from verifier.core.rules import KARP_SIPSER, Rule
 from verifier.core.runs import check_run, fraction_text, ratio
@@ -73,21 +73,14 @@ class Census:
         return {f"{name}.json": certificate for name, certificate in files.items()}
 
 
-def search_class(search: Search, runner: Runner = INLINE) -> Census:
-    """Every connected bipartite graph within the search's bounds."""
-    return _census(search, "enumeration", runner, class_tasks(search))
-
-
-def class_tasks(search: Search) -> list[Task]:
-    classes = [
-        GraphClass(nodes, search.max_degree)
-        for nodes in reversed(range(search.min_nodes, search.max_nodes + 1))
-    ]
-    return [
-        Task(tally_shard, (search, of, shard))
-        for of in classes
-        for shard in of.shards(search.graphs_per_task)
-    ]
+def search_class(search: Search, runner: Runner = INLINE, shards: int | None = None) -> Census:
+    """Every connected bipartite graph within the bounds. `shards` cuts the largest node count."""
+    tasks = []
+    for nodes in reversed(range(search.min_nodes, search.max_nodes + 1)):
+        of = GraphClass(nodes, search.max_degree)
+        cut = of.shards(search.graphs_per_task, shards if nodes == search.max_nodes else None)
+        tasks += [Task(tally_shard, (search, of, shard)) for shard in cut]
+    return _census(search, "enumeration", runner, tasks)
 
 
 def search_graphs(
@@ -101,23 +94,6 @@ def search_graphs(
     if not census.certificate["rows"]:
         raise InputError("the input holds no graph" + " within the bounds" * skip_outside)
     return census
-
-
-def repeat_census(stated: CheckedCensus, runner: Runner = INLINE) -> None:
-    """Raise FalseClaim unless a fresh search gives the same counts."""
-    search = Search(stated.rule, stated.max_degree, max(stated.nodes[0], 1), stated.nodes[-1])
-    fresh = read_census(Fields(search_class(search, runner).certificate))
-    for nodes in stated.nodes:
-        old, new = stated.histograms.get(nodes, {}), fresh.histograms.get(nodes, {})
-        for matched, optimum in sorted(old.keys() | new.keys()):
-            counts = [histogram.get((matched, optimum), 0) for histogram in (new, old)]
-            if counts[0] != counts[1]:
-                raise FalseClaim(
-                    f"the row for {nodes} nodes: a fresh search finds {counts[0]} graphs with "
-                    f"{matched}/{optimum}, not {counts[1]}"
-                )
-    if fresh.violations != stated.violations:
-        raise FalseClaim(f"a fresh search finds {fresh.violations} violations of the ledger")
 
 
 def tally_shard(search: Search, of: GraphClass, shard: Shard) -> Any:

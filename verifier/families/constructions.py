@@ -42,10 +42,8 @@ CONSTRUCTIONS = {
 MAX_DEGREE = 200
 
 
-def construct(
-    name: str, max_degree: int, size: int | None = None, rule: Rule | None = None
-) -> Certified:
-    """`rule` replaces the construction's own, if the run is legal for it."""
+def checked_size(name: str, max_degree: int, size: int | None) -> int:
+    """The size, or its default."""
     if name not in CONSTRUCTIONS:
         raise InputError(
             f"unknown construction {quoted(name)}; they are {', '.join(CONSTRUCTIONS)}"
@@ -61,6 +59,15 @@ def construct(
     if has_hubs and size > max_degree:
         raise InputError(f"{name} of size {size} has nodes of degree {size}, above {max_degree}")
     require_size(construction.nodes(max_degree, size))
+    return size
+
+
+def construct(
+    name: str, max_degree: int, size: int | None = None, rule: Rule | None = None
+) -> Certified:
+    """`rule` replaces the construction's own, if the run is legal for it."""
+    size = checked_size(name, max_degree, size)
+    construction = CONSTRUCTIONS[name]
     plan = construction.build(max_degree, size)
     graph = Graph.named(plan.edges)
     try:

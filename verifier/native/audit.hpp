@@ -14,12 +14,37 @@ class Audit {
  public:
   // In the order of FINDINGS in engines/lemmas.py: the cases, and then the failures.
   enum Finding {
-    kProposition1, kOneCredit, kTwoCredits, kEndStepKeeps, kEndStepGivesFewer, kEndStepGivesMore,
-    kLemma1Same, kLemma1Apart, kDonorInside, kDonorLastTwoCredits, kDonorLastOneCredit,
-    kDonorOutside, kSameFewer, kSameMore, kNoDonation, kOneDonationFewer, kOneDonationMore,
-    kTwoDonations, kNeitherSideSame, kOneSideSame, kBothSidesSame,
-    kBoundsFail, kProposition1Fails, kProposition2Fails, kProposition3Fails, kLemma1Fails,
-    kLemma2Fails, kLemma3Fails, kPathNodeOverpays, kSetsOverlap, kFindings
+    kProposition1,
+    kOneCredit,
+    kTwoCredits,
+    kEndStepKeeps,
+    kEndStepGivesFewer,
+    kEndStepGivesMore,
+    kLemma1Same,
+    kLemma1Apart,
+    kDonorInside,
+    kDonorLastTwoCredits,
+    kDonorLastOneCredit,
+    kDonorOutside,
+    kSameFewer,
+    kSameMore,
+    kNoDonation,
+    kOneDonationFewer,
+    kOneDonationMore,
+    kTwoDonations,
+    kNeitherSideSame,
+    kOneSideSame,
+    kBothSidesSame,
+    kBoundsFail,
+    kProposition1Fails,
+    kProposition2Fails,
+    kProposition3Fails,
+    kLemma1Fails,
+    kLemma2Fails,
+    kLemma3Fails,
+    kPathNodeOverpays,
+    kSetsOverlap,
+    kFindings
   };
 
   Audit(TransferRules rules, std::function<void()> poll) : rules_(rules), poll_(std::move(poll)) {}
@@ -101,10 +126,10 @@ class Audit {
     for (Step step : now_.run) {
       if (step.ends() & ledger.on_paths) continue;
       const Mask giving = step.ends() & donors;
-      note(!giving                         ? kNoDonation
-           : size(giving) == 2             ? kTwoDonations
+      note(!giving                        ? kNoDonation
+           : size(giving) == 2            ? kTwoDonations
            : paid[lowest(giving)] == most ? kOneDonationMore
-                                           : kOneDonationFewer);
+                                          : kOneDonationFewer);
       require(paid[step.u] + paid[step.v] <= 2 * most, kLemma3Fails);
     }
     const auto sides = ledger.sides();
@@ -149,13 +174,14 @@ class Audit {
       require(increase(bit(last) | bit(side.x) | bit(side.w)) >= 2, kProposition3Fails);
     }
     const bool has_donor = side.v != kUnmatched;
-    note(!has_donor                     ? (same ? kLemma1Same : kLemma1Apart)
-         : same                         ? (paid[side.v] == most ? kSameMore : kSameFewer)
-         : !(side.path >> side.v & 1)   ? kDonorOutside
-         : side.v != last               ? kDonorInside
-         : is_low                       ? kDonorLastOneCredit
-                                        : kDonorLastTwoCredits);
-    require(increase(increase_set(side)) >= rules_.max_degree, has_donor ? kLemma2Fails : kLemma1Fails);
+    note(!has_donor                   ? (same ? kLemma1Same : kLemma1Apart)
+         : same                       ? (paid[side.v] == most ? kSameMore : kSameFewer)
+         : !(side.path >> side.v & 1) ? kDonorOutside
+         : side.v != last             ? kDonorInside
+         : is_low                     ? kDonorLastOneCredit
+                                      : kDonorLastTwoCredits);
+    require(increase(increase_set(side)) >= rules_.max_degree,
+            has_donor ? kLemma2Fails : kLemma1Fails);
   }
 
   const TransferRules rules_;

@@ -14,8 +14,12 @@ class Blossom {
  public:
   // Grows `start`, which gives each node's mate or kUnmatched.
   Blossom(const Lists& adjacent, std::vector<int> start)
-      : mate(std::move(start)), adjacent_(adjacent), label_(mate.size(), kUnseen),
-        parent_(mate.size()), base_(mate.size()), mark_(mate.size()) {
+      : mate(std::move(start)),
+        adjacent_(adjacent),
+        label_(mate.size(), kUnseen),
+        parent_(mate.size()),
+        base_(mate.size()),
+        mark_(mate.size()) {
     std::iota(base_.begin(), base_.end(), 0);
     for (int root = 0; root < int(mate.size()); ++root) {
       if (mate[root] != kUnmatched || label_[root] != kUnseen) continue;
@@ -30,7 +34,7 @@ class Blossom {
   }
 
   std::vector<int> mate;
-  std::vector<int> barrier;   // the Tutte-Berge set
+  std::vector<int> barrier;  // the Tutte-Berge set
 
  private:
   enum Label : char { kUnseen, kEven, kOdd, kDone };

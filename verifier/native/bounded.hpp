@@ -16,7 +16,9 @@ namespace kernel {
 struct Guarantee {
   long numerator, denominator;
 
-  int steps_for(int optimum) const { return int((optimum * numerator + denominator - 1) / denominator); }
+  int steps_for(int optimum) const {
+    return int((optimum * numerator + denominator - 1) / denominator);
+  }
 };
 
 // A lower bound on any maximal matching. A step removes the edges at its two ends. Each edge pays
@@ -45,8 +47,14 @@ template <int Words>
 class BoundedSearchOn final : public BoundedSearch {
  public:
   BoundedSearchOn(const Lists& lists, const Rule& rule, Guarantee guarantee, std::size_t memo_bytes)
-      : rule_(rule), guarantee_(guarantee), nodes_(int(lists.size())), adjacent_(nodes_),
-        degree_(nodes_), most_(nodes_), mate_(nodes_), memo_(memo_bytes) {
+      : rule_(rule),
+        guarantee_(guarantee),
+        nodes_(int(lists.size())),
+        adjacent_(nodes_),
+        degree_(nodes_),
+        most_(nodes_),
+        mate_(nodes_),
+        memo_(memo_bytes) {
     for (int u = 0; u < nodes_; ++u) {
       all_.add(u);
       for (int v : lists[u]) adjacent_[u].add(v);
@@ -134,7 +142,8 @@ class BoundedSearchOn final : public BoundedSearch {
         children.push_back({{u, v}, rest, taken, taken + optimum});
     }
     // Steps that lose an edge of the optimum go first, and of those the ones that use up least.
-    std::ranges::stable_sort(children, {}, [](const Child& c) { return std::pair(c.at_best, c.taken); });
+    std::ranges::stable_sort(children, {},
+                             [](const Child& c) { return std::pair(c.at_best, c.taken); });
     for (const Child& child : children) {
       choices_.push_back(child.step);
       if (fits(child.rest, steps - child.taken)) return true;

@@ -35,7 +35,8 @@ class Census {
  public:
   // `ledger_degree` is the D of the ledger, or 0 for no ledger.
   Census(const Rule& rule, int ledger_degree, std::function<void()> poll)
-      : search_(rule, std::move(poll)), ledger_degree_(ledger_degree),
+      : search_(rule, std::move(poll)),
+        ledger_degree_(ledger_degree),
         is_karp_sipser_(rule.any_leaf_order && rule.free_in_core) {}
 
   void add(const Graph& graph) {
@@ -65,8 +66,8 @@ class Census {
     const int key = (graph.nodes * kSizes + matched.edges) * kSizes + optimum.edges;
     cells_[key].add(graph);
     const auto ignore = [](int, int, int, bool) {};
-    const bool violated =
-        ledger_degree_ && graph.bipartite && !Ledger(graph, run, matched, optimum, {ledger_degree_}, ignore).holds();
+    const bool violated = ledger_degree_ && graph.bipartite &&
+                          !Ledger(graph, run, matched, optimum, {ledger_degree_}, ignore).holds();
     if (violated || keeps_every_run) records.push_back({graph, run, optimum});
   }
 

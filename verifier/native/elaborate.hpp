@@ -109,7 +109,8 @@ class Elaborator {
     if (const auto x = literals(id); x.size() >= 2)
       for (int i : {0, 1}) {
         auto& list = watches_[clauses_[id].needed][x[i]];
-        *std::find_if(list.rbegin(), list.rend(), [&](Watch w) { return w.clause == id; }) = list.back();
+        *std::find_if(list.rbegin(), list.rend(), [&](Watch w) { return w.clause == id; }) =
+            list.back();
         list.pop_back();
       }
   }
@@ -134,7 +135,8 @@ class Elaborator {
       const auto x = literals(id);
       if (x[0] == falsified) std::swap(x[0], x[1]);
       if (is_true(x[0])) continue;
-      const auto open = std::find_if(x.begin() + 2, x.end(), [&](Literal y) { return !is_false(y); });
+      const auto open =
+          std::find_if(x.begin() + 2, x.end(), [&](Literal y) { return !is_false(y); });
       if (open != x.end()) {
         std::swap(x[1], *open);
         watches_[needed][x[1]].push_back({id, x[0]});
@@ -161,7 +163,8 @@ class Elaborator {
   void add(int id) {
     const auto x = literals(id);
     Event event{id, false, trail_.size(), kNone};
-    const auto open = std::partition(x.begin(), x.end(), [&](Literal y) { return !is_false(y); }) - x.begin();
+    const auto open =
+        std::partition(x.begin(), x.end(), [&](Literal y) { return !is_false(y); }) - x.begin();
     attach(id);
     if (open == 0) {
       conflict_ = id;
@@ -274,7 +277,8 @@ class Elaborator {
       put(0);
       for (int hint : clauses_[id].hints) put(number[hint]);
       out += "0\n";
-      std::erase_if(clauses_[id].hints, [&](int hint) { return hint < originals_ || last_use[hint] != id; });
+      std::erase_if(clauses_[id].hints,
+                    [&](int hint) { return hint < originals_ || last_use[hint] != id; });
       if (id == empty || clauses_[id].hints.empty()) continue;
       put(number[id]);
       out += "d ";

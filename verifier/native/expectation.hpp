@@ -33,7 +33,8 @@ class Expectation {
     each_legal_edge(*graph_, rule_, live, [&](int u, int v) {
       const double weight = draws_ == kEdge ? 1 : share(u, v, live) + share(v, u, live);
       total += weight;
-      sum += weight * expected(live & ~(bit(u) | bit(v)), graph_->adjacent[u] | graph_->adjacent[v]);
+      sum +=
+          weight * expected(live & ~(bit(u) | bit(v)), graph_->adjacent[u] | graph_->adjacent[v]);
       return false;
     });
     memo_.store(live, 1 + sum / total);

@@ -29,7 +29,11 @@ class Ledger {
   template <class Record>
   Ledger(const Graph& graph, const Run& run, const Matching& matched, const Matching& optimum,
          TransferRules rules, Record&& record)
-      : graph(graph), run(run), matched(matched), optimum(optimum), rules(rules),
+      : graph(graph),
+        run(run),
+        matched(matched),
+        optimum(optimum),
+        rules(rules),
         endpoints(graph.all() & ~matched.covered) {
     for (int u = 0; u < graph.nodes; ++u) coins[u] = 0;
     const auto transfer = [&](int from, int to, int amount, bool is_donation) {

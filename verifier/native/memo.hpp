@@ -27,7 +27,8 @@ class Memo {
   }
 
   void store(const Key& key, Value value) {
-    if (++stored_ * 4 > entries_.size() && 2 * entries_.size() * sizeof(Entry) <= most_bytes_) grow();
+    if (++stored_ * 4 > entries_.size() && 2 * entries_.size() * sizeof(Entry) <= most_bytes_)
+      grow();
     entries_[slot(key)] = {key, epoch_, value};
   }
 

@@ -1,118 +1,27 @@
 // The kernel as Python sees it. kernel.pyi documents each function.
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
-
-#include <chrono>
-
 #include "audit.hpp"
 #include "blossom.hpp"
+#include "boundary.hpp"
 #include "census.hpp"
 #include "elaborate.hpp"
 #include "enumerate.hpp"
 #include "expectation.hpp"
 #include "worst.hpp"
 
-namespace nb = nanobind;
 using namespace kernel;
 
 namespace {
 
-using RuleData = std::pair<std::vector<std::vector<int>>, bool>;
-using ClassData = std::tuple<int, int, int>;
-using ShardData = std::pair<std::uint64_t, std::uint64_t>;
-
-void require(bool condition, const char* otherwise) {
-  if (!condition) throw nb::value_error(otherwise);
-}
-
-// Lets Ctrl-C through while the interpreter lock is released.
-struct Poll {
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point next = Clock::now();
-  unsigned calls = 0;
-
-  void operator()() {
-    if (++calls % 16 || Clock::now() < next) return;
-    next = Clock::now() + std::chrono::milliseconds(50);
-    nb::gil_scoped_acquire locked;
-    if (PyErr_CheckSignals()) throw nb::python_error();
-  }
-};
-
-GraphClass as_class(const ClassData& data) {
-  const auto [nodes, min_degree, max_degree] = data;
-  require(1 <= nodes && nodes <= kMaxEnumeratedNodes && min_degree >= 0 && max_degree >= 0,
-          "no such class of graphs");
-  return {nodes, std::min(min_degree, nodes), std::min(max_degree, nodes)};
-}
-
-Shard as_shard(const ShardData& data) {
-  require(data.first < data.second && data.second < bit(40), "no such shard");
-  return {data.first, data.second};
-}
-
-Graph as_graph(const std::string& graph6) {
-  Graph graph;
-  require(read_graph6(graph6, graph), "not a graph6 line of at most 64 nodes");
-  return graph;
-}
-
-Run as_run(const Graph& graph, const Edges& edges) {
-  Run run;
-  Mask live = graph.all();
-  for (auto [u, v] : edges) {
-    require(0 <= std::min(u, v) && std::max(u, v) < graph.nodes &&
-                (graph.adjacent[u] & live & bit(v)) && (live & bit(u)),
-            "not a matching of the graph");
-    live &= ~(bit(u) | bit(v));
-    run.push(u, v);
-  }
-  return run;
-}
-
-int max_degree(const Graph& graph) {
-  int most = 0;
-  for (int u = 0; u < graph.nodes; ++u) most = std::max(most, size(graph.adjacent[u]));
-  return most;
-}
-
-std::string graph6(const Graph& graph) {
-  std::string line;
-  write_graph6(graph, line);
-  return line;
-}
-
-Edges edges_of(const Run& run) {
-  Edges edges;
-  for (auto [u, v] : run) edges.emplace_back(u, v);
-  return edges;
-}
-
-Edges edges_of(const Matching& matching) {
-  Edges edges;
-  for (int u : each(matching.covered))
-    if (u < matching.mate[u]) edges.emplace_back(u, matching.mate[u]);
-  return edges;
-}
-
-using RecordData = std::tuple<std::string, Edges, Edges>;
-
-RecordData data_of(const Record& record) {
-  return {graph6(record.graph), edges_of(record.run), edges_of(record.optimum)};
-}
-
 auto tally(Census& census) {
   census.finish();
-  std::vector<std::tuple<int, int, int, std::uint64_t, std::tuple<int, std::vector<Mask>>, std::string>>
+  std::vector<
+      std::tuple<int, int, int, std::uint64_t, std::tuple<int, std::vector<Mask>>, std::string>>
       cells;
   census.each_cell([&](int matched, int optimum, const Cell& cell) {
     const Graph& witness = cell.witness;
     std::vector<Mask> rows(witness.adjacent, witness.adjacent + witness.nodes);
-    cells.push_back({witness.nodes, matched, optimum, cell.graphs, {cell.edges, rows}, graph6(witness)});
+    cells.push_back(
+        {witness.nodes, matched, optimum, cell.graphs, {cell.edges, rows}, graph6(witness)});
   });
   std::vector<RecordData> records;
   for (const Record& record : census.records) records.push_back(data_of(record));
@@ -148,8 +57,7 @@ void write_graphs(const ClassData& of, bool disconnected, const ShardData& shard
 auto census_of_class(const ClassData& data, const ShardData& shard, const RuleData& rule_data,
                      int ledger_degree) {
   const GraphClass of = as_class(data);
-  const Rule rule(rule_data.first, rule_data.second);
-  require(rule.max_degree() >= std::min(of.max_degree, of.nodes - 1), "too few ranks");
+  const Rule rule = as_rule(rule_data, of.max_degree);
   Census census(rule, ledger_degree, Poll());
   each_connected(of, as_shard(shard), [&](const Graph& graph) { census.add(graph); }, Poll());
   return tally(census);
@@ -158,7 +66,7 @@ auto census_of_class(const ClassData& data, const ShardData& shard, const RuleDa
 auto census_of_graphs(const std::vector<std::string>& lines, const RuleData& rule_data,
                       int ledger_degree, const std::optional<std::vector<Edges>>& runs,
                       bool keep_every_run) {
-  const Rule rule(rule_data.first, rule_data.second);
+  const Rule rule = as_rule(rule_data, 0);
   Census census(rule, ledger_degree, Poll());
   census.keeps_every_run = keep_every_run;
   for (std::size_t i = 0; i < lines.size(); ++i) {
@@ -180,15 +88,13 @@ std::optional<std::tuple<int, int, bool>> describe(const std::string& line) {
 
 Edges worst_run(const std::string& line, const RuleData& rule_data) {
   const Graph graph = as_graph(line);
-  const Rule rule(rule_data.first, rule_data.second);
-  require(max_degree(graph) <= rule.max_degree(), "too few ranks");
+  const Rule rule = as_rule(rule_data, max_degree(graph));
   return edges_of(RunSearch(rule, Poll()).shortest(graph));
 }
 
 std::vector<Edges> runs_by_length(const std::string& line, const RuleData& rule_data) {
   const Graph graph = as_graph(line);
-  const Rule rule(rule_data.first, rule_data.second);
-  require(max_degree(graph) <= rule.max_degree(), "too few ranks");
+  const Rule rule = as_rule(rule_data, max_degree(graph));
   RunSearch search(rule, Poll());
   std::vector<Edges> runs;
   for (int length : each(search.lengths(graph))) runs.push_back(edges_of(search.run(length)));
@@ -198,8 +104,7 @@ std::vector<Edges> runs_by_length(const std::string& line, const RuleData& rule_
 auto outcomes(const ClassData& data, bool disconnected, const ShardData& shard,
               const RuleData& rule_data) {
   const GraphClass of = as_class(data);
-  const Rule rule(rule_data.first, rule_data.second);
-  require(rule.max_degree() >= std::min(of.max_degree, of.nodes - 1), "too few ranks");
+  const Rule rule = as_rule(rule_data, of.max_degree);
   RunSearch search(rule, Poll());
   std::map<std::tuple<int, int, int>, std::string> found;
   const auto visit = [&](const Graph& graph) {
@@ -218,7 +123,9 @@ auto audit_class(const ClassData& of, const ShardData& shard, int degree, int do
   require(0 <= donations && donations <= 3 && threshold >= 0, "no such transfer rules");
   Audit audit({degree, TransferRules::Donations(donations), threshold}, Poll());
   std::uint64_t graphs = 0;
-  each_connected(as_class(of), as_shard(shard), [&](const Graph& graph) { ++graphs, audit.add(graph); }, Poll());
+  each_connected(
+      as_class(of), as_shard(shard), [&](const Graph& graph) { ++graphs, audit.add(graph); },
+      Poll());
   std::vector<std::tuple<std::uint64_t, std::optional<RecordData>>> findings;
   for (const auto& [count, example] : audit.findings)
     findings.emplace_back(count, count ? std::optional(data_of(example)) : std::nullopt);
@@ -228,8 +135,7 @@ auto audit_class(const ClassData& of, const ShardData& shard, int degree, int do
 auto least_expected(const ClassData& data, const ShardData& shard, const RuleData& rule_data,
                     int draws) {
   const GraphClass of = as_class(data);
-  const Rule rule(rule_data.first, rule_data.second);
-  require(rule.max_degree() >= std::min(of.max_degree, of.nodes - 1), "too few ranks");
+  const Rule rule = as_rule(rule_data, of.max_degree);
   require(0 <= draws && draws <= 2, "no such draw");
   Expectation expectation(rule, Expectation::Draws(draws), Poll());
   constexpr double kMargin = 1e-9;  // far above the rounding error
@@ -264,22 +170,18 @@ auto ledger(const std::string& line, const Edges& steps, const Edges& optimum, i
   const Run run = as_run(graph, steps);
   const Matching matched(run), normal = normalise(graph, matched, Matching(as_run(graph, optimum)));
   std::vector<std::tuple<int, int, int, bool>> transfers;
-  const Ledger ledger(graph, run, matched, normal, {degree}, [&](int from, int to, int coins, bool donation) {
-    if (coins) transfers.emplace_back(from, to, coins, donation);
-  });
+  const Ledger ledger(graph, run, matched, normal, {degree},
+                      [&](int from, int to, int coins, bool donation) {
+                        if (coins) transfers.emplace_back(from, to, coins, donation);
+                      });
   return std::pair(ledger.holds(), transfers);
-}
-
-Lists as_lists(int nodes, const Edges& edges) {
-  require(nodes >= 0, "a negative node count");
-  for (auto [u, v] : edges) require(0 <= std::min(u, v) && std::max(u, v) < nodes && u != v, "not an edge");
-  return lists_of(nodes, edges);
 }
 
 auto worst_run_within(int nodes, const Edges& edges, const RuleData& rule_data,
                       std::pair<int, int> ratio, double seconds) {
-  const Rule rule(rule_data.first, rule_data.second);
-  for (const auto& near : as_lists(nodes, edges)) require(int(near.size()) <= rule.max_degree(), "too few ranks");
+  const Rule rule = as_rule(rule_data, 0);
+  for (const auto& near : as_lists(nodes, edges))
+    require(int(near.size()) <= rule.max_degree(), "too few ranks");
   require(0 < ratio.first && ratio.first <= ratio.second, "no such guarantee");
   const WorstRun worst(nodes, edges, rule, {ratio.first, ratio.second}, seconds, Poll());
   return std::pair(worst.run, worst.lower_bound);

@@ -36,7 +36,8 @@ class Player {
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
     const auto refresh = [&](int e) {
       const int rank = rule_.rank(degree_[edges_[e].first], degree_[edges_[e].second]);
-      if (rank_[e] != kGone && std::exchange(rank_[e], rank) != rank) queue.emplace(rank, priority[e], e);
+      if (rank_[e] != kGone && std::exchange(rank_[e], rank) != rank)
+        queue.emplace(rank, priority[e], e);
     };
     for (int e = 0; e < int(edges_.size()); ++e) refresh(e);
     std::vector<int> run, touched;
@@ -46,7 +47,8 @@ class Player {
       const int e = std::get<2>(top);
       queue.pop();
       if (rank_[e] != std::get<0>(top)) continue;
-      if (rule_.lightest_neighbour && !may_choose(edges_[e].first, e) && !may_choose(edges_[e].second, e)) {
+      if (rule_.lightest_neighbour && !may_choose(edges_[e].first, e) &&
+          !may_choose(edges_[e].second, e)) {
         passed_over.push_back(top);
         continue;
       }

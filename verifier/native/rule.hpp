@@ -27,7 +27,8 @@ class Rule {
       }
     degree_one_first = last_leaf < first_other;
     any_leaf_order = degree_one_first && last_leaf <= first_leaf;
-    any_order = std::max(last_leaf, last_other) <= std::min(first_leaf, first_other) && !lightest_neighbour;
+    any_order =
+        std::max(last_leaf, last_other) <= std::min(first_leaf, first_other) && !lightest_neighbour;
     free_in_core = degree_one_first && last_other <= first_other && !lightest_neighbour;
   }
 
@@ -48,7 +49,8 @@ class Rule {
 // Drops isolated nodes and, if the rule takes them first, matches degree-1 nodes, each through
 // `record(u, v)`. Only `touched` nodes can have degree below 2.
 template <class Record>
-inline void reduce(const Graph& graph, const Rule& rule, Mask& live, Mask touched, Record&& record) {
+inline void reduce(const Graph& graph, const Rule& rule, Mask& live, Mask touched,
+                   Record&& record) {
   while ((touched &= live)) {
     const int u = lowest(touched);
     touched &= touched - 1;

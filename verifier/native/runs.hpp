@@ -42,7 +42,8 @@ class RunSearch {
   Run shortest(const Graph& graph) { return run(lowest(lengths(graph))); }
 
  private:
-  static constexpr int kSplitFrom = 16;  // below it, looking for components costs more than it saves
+  static constexpr int kSplitFrom =
+      16;  // below it, looking for components costs more than it saves
 
   // As `reduce`, in an order that the rule allows.
   void take_forced_steps(Mask& live, Mask touched, Run& run) const {

@@ -169,7 +169,8 @@ class SlicedRuns {
     for (int u : each(first_nodes(offset) & ~state.left))
       for (int v : each(adjacent[u] >> offset & ~state.right)) {
         const State before{state.level - 1, state.left | bit(u), state.right | bit(v)};
-        const bool at_leaf = !(adjacent[u] >> offset & state.right) | !(adjacent[offset + v] & state.left);
+        const bool at_leaf =
+            !(adjacent[u] >> offset & state.right) | !(adjacent[offset + v] & state.left);
         if (!has((at_leaf ? reached_ : free_)[index(before)], g)) continue;
         state = before;
         return {std::int8_t(u), std::int8_t(offset + v)};

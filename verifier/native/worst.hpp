@@ -29,7 +29,8 @@ class WorstRun {
     std::vector<float> priority(edges.size(), float(nodes));
     for (const Part& part : parts_) {
       lower_bound += part.lower_bound;
-      for (std::size_t i = 0; i < part.run.size(); ++i) priority[part.source[part.run[i]]] = float(i);
+      for (std::size_t i = 0; i < part.run.size(); ++i)
+        priority[part.source[part.run[i]]] = float(i);
     }
     for (int e : Player(nodes, edges, rule).play(priority, poll_)) run.push_back(edges[e]);
   }
@@ -116,7 +117,8 @@ class WorstRun {
 
   void poll() {
     poll_();
-    if (++polls_ % 64 == 0 && std::chrono::duration<double>(Clock::now() - started_).count() > seconds_)
+    if (++polls_ % 64 == 0 &&
+        std::chrono::duration<double>(Clock::now() - started_).count() > seconds_)
       throw OutOfTime{};
   }
 
@@ -139,7 +141,8 @@ class WorstRun {
     for (; effort > 0 && part.is_open(); effort -= long(part.edges.size())) {
       std::vector<float> priority = part.priority;
       for (int changes = 1 + random_() % 3; changes--;) {
-        const int e = random_() % 2 ? part.run[random_() % part.run.size()] : int(random_() % priority.size());
+        const int e = random_() % 2 ? part.run[random_() % part.run.size()]
+                                    : int(random_() % priority.size());
         priority[e] = float(random_() % 4096) / 8192;
       }
       std::vector<int> run = player.play(priority, [&] { poll(); });
@@ -173,13 +176,15 @@ class WorstRun {
       part.priority[e] = float(place - choices.begin()) / float(2 * choices.size() + 2);
     }
     part.run = Player(part.nodes, part.edges, rule_).play(part.priority, poll_);
-    if (int(part.run.size()) > steps) throw std::logic_error("a run that was found does not replay");
+    if (int(part.run.size()) > steps)
+      throw std::logic_error("a run that was found does not replay");
   }
 
   std::unique_ptr<BoundedSearch> search_for(const Part& part, std::size_t bytes) const {
     const auto on = [&]<int Words>() {
       const Lists lists = lists_of(part.nodes, part.edges);
-      return std::make_unique<BoundedSearchOn<Words>>(lists, rule_, guarantee_, std::max(bytes, kMemoBytes / 8));
+      return std::make_unique<BoundedSearchOn<Words>>(lists, rule_, guarantee_,
+                                                      std::max(bytes, kMemoBytes / 8));
     };
     if (part.nodes <= 64) return on.template operator()<1>();
     if (part.nodes <= 128) return on.template operator()<2>();

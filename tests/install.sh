@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Installs the package into a new environment outside the checkout, and runs the main job there.
+# Usage: tests/install.sh PYTHON wheel|sdist|git
+set -euo pipefail
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+"$1" -m venv "$scratch/venv"
+cd "$scratch"
+pip="venv/bin/pip --quiet --disable-pip-version-check"
+case "$2" in
+  wheel) $pip wheel --no-deps --wheel-dir dist "$checkout" && $pip install dist/*.whl ;;
+  sdist) $pip install build && venv/bin/python -m build --sdist --outdir dist "$checkout" >/dev/null &&
+         $pip install dist/*.tar.gz ;;
+  git) $pip install "git+file://$checkout" ;;
+  *) echo "install from wheel, sdist or git, not '$2'" >&2; exit 2 ;;
+esac
+
+venv/bin/matchproof search --rule karp-sipser --max-degree 3 --max-nodes 16 --out out
+venv/bin/matchproof prove --rule karp-sipser --max-degree 3 --out out
+venv/bin/matchproof hunt --rule karp-sipser --max-degree 3 --matched 5 --out out
+venv/bin/matchproof verify out --deep --quiet
+
+# A sceptic's machine: no kernel, no solver, no library at all.
+rm venv/lib/python*/site-packages/verifier/native/*.so
+$pip uninstall --yes python-sat highspy numpy scipy networkx rich
+venv/bin/matchproof verify out --quiet

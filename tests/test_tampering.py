@@ -1,0 +1,212 @@
+"""Changes each kind of certificate in structured ways. Whatever the checker still accepts must be
+true by the oracles, and whatever it refuses must get a reason."""
+
+import copy
+import json
+import lzma
+import random
+import shutil
+import subprocess
+import sys
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import DATA, by_definition, obeys, optimum_size, shortest_length
+from pysat.solvers import Solver
+
+from verifier.checker.encodings.hunt import Hunt, HuntFormula
+from verifier.checker.fields import parse_json
+from verifier.checker.verify import verify
+from verifier.core.errors import MatchproofError
+from verifier.core.graph import Graph
+from verifier.core.rules import parse_rule
+from verifier.engines.guarantee import worst_witness
+from verifier.engines.recheck import repeat_census
+from verifier.engines.search import Search, search_class
+from verifier.engines.tasks import INLINE
+from verifier.formats.graph6 import to_graph6
+from verifier.native import kernel
+
+SAMPLES = DATA / "format-1"
+KINDS = sorted(path.stem for path in SAMPLES.glob("*.json"))
+RULES = ["greedy", "mrg", "karp-sipser", "min-greedy", "one-two-greedy", "mds", "min-min"]
+ODD_VALUES = [None, True, False, 0, -1, 1.0, 2.5, 1e308, 2**63, 10**400, "", "0", "1/0", "\ud800"]
+ODD_VALUES += [[], [[]], [0, 0], [0, 1, 2], {}, {"a": 1}, "../run.json", "key: 1/(du-1)"]
+
+
+def places(value):
+    """Every container in a JSON value with each of its keys."""
+    if isinstance(value, dict | list):
+        for key in list(value) if isinstance(value, dict) else range(len(value)):
+            yield value, key
+            yield from places(value[key])
+
+
+def change(certificate, rng):
+    everywhere = list(places(certificate))
+    at_the_top = [(certificate, key) for key in certificate]
+    parent, key = rng.choice(rng.choice([everywhere, at_the_top]))
+    value, move = parent[key], rng.random()
+    if move < 0.12:
+        parent[key] = copy.deepcopy(rng.choice(ODD_VALUES))
+    elif move < 0.2:
+        del parent[key]
+    elif move < 0.28:
+        other, other_key = rng.choice(everywhere)
+        parent[key] = copy.deepcopy(other[other_key])
+    elif key == "rule":
+        parent[key] = rng.choice(RULES)
+    elif isinstance(value, bool):
+        parent[key] = not value
+    elif isinstance(value, int):
+        parent[key] += rng.choice([-2, -1, -1, 1, 1, 2])
+    elif (
+        isinstance(value, str)
+        and value.replace("/", "", 1).lstrip("-").isdigit()
+        and "/0" not in value
+    ):
+        parent[key] = str(Fraction(value) + Fraction(rng.choice([-1, 1]), rng.choice([4, 8, 1000])))
+    elif isinstance(value, list) and value:
+        first, second = (rng.randrange(len(value)) for _ in range(2))
+        if move < 0.6:
+            value[first], value[second] = value[second], value[first]
+        elif move < 0.8:
+            value.append(copy.deepcopy(value[first]))
+        else:
+            del value[first]
+
+
+def graph_of(certificate):
+    graph = Graph.named([tuple(edge) for edge in certificate["edges"]], certificate["nodes"])
+    assert graph.max_degree <= certificate["max_degree"]
+    return graph
+
+
+def assert_true_run(c):
+    graph = graph_of(c)
+    run = [tuple(sorted(edge)) for edge in graph.numbered(c["run"])]
+    assert obeys(graph.edges, c["rule"], run)
+    assert all(any(set(edge) & set(step) for step in run) for edge in graph.edges)
+    assert (
+        len({u for edge in c["optimum"] for u in edge})
+        == 2 * len(c["optimum"])
+        == 2 * optimum_size(graph)
+    )
+    assert Fraction(c["ratio"]) == Fraction(len(run), len(c["optimum"]))
+    if "transfers" in c and "breaks_variant" not in c:
+        _, native = kernel.ledger(
+            to_graph6(graph), run, graph.numbered(c["optimum"]), c["max_degree"]
+        )
+        stated = [(graph.node(t["from"]), graph.node(t["to"]), t["coins"]) for t in c["transfers"]]
+        assert sorted(stated) == sorted(transfer[:3] for transfer in native)
+
+
+def assert_true_census(c):
+    for row in c["rows"]:
+        assert_true_run(row["witness"])
+        assert (len(row["witness"]["run"]), len(row["witness"]["optimum"])) == (
+            row["matched"],
+            row["optimum"],
+        )
+    search = Search(parse_rule(c["rule"]), c["max_degree"], max(c["min_nodes"], 1), c["max_nodes"])
+    truth = {row["nodes"]: row["histogram"] for row in search_class(search).certificate["rows"]}
+    assert {row["nodes"]: row["histogram"] for row in c["rows"]} == truth
+
+
+def assert_true_bound(c):
+    options = (
+        c[key] for key in ("max_degree", "matched", "optimum", "max_nodes", "perfect", "connected")
+    )
+    formula = HuntFormula(Hunt(parse_rule(c["rule"]), *options), break_symmetry=False)
+    with Solver("cadical195", bootstrap_with=formula.cnf.clauses) as solver:
+        assert not solver.solve()
+
+
+@cache
+def attained(rule, max_degree):
+    return worst_witness(parse_rule(rule), max_degree, Fraction(1, 2)).checked.ratio
+
+
+def assert_true(c):
+    match c["kind"]:
+        case "run":
+            assert_true_run(c)
+        case "census":
+            assert_true_census(c)
+        case "bound":
+            assert_true_bound(c)
+        case "shortest":
+            assert shortest_length(graph_of(c).edges, c["rule"]) >= c["matched"]
+        case "guarantee":
+            assert Fraction(c["ratio"]) <= attained(c["rule"], c["max_degree"])
+        case "expectation":
+            assert Fraction(c["expected"]) == by_definition(graph_of(c).edges, c["rule"])
+            assert Fraction(c["ratio"]) * optimum_size(graph_of(c)) == Fraction(c["expected"])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@settings(max_examples=300)
+@given(st.integers(), st.integers(1, 3))
+def test_no_change_gets_a_false_claim_accepted(kind, seed, changes):
+    certificate, rng = json.loads((SAMPLES / f"{kind}.json").read_text()), random.Random(seed)
+    for _ in range(changes):
+        change(certificate, rng)
+    try:
+        verdict = verify(parse_json(json.dumps(certificate).encode()), SAMPLES)
+        if verdict.kind == "census":
+            repeat_census(certificate, verdict, None, INLINE)
+    except MatchproofError as error:
+        reason = str(error)
+    else:
+        reason = None
+        assert_true(certificate)
+    assert reason is None or 10 < len(reason) < 1000
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_repeated_key_is_refused(cli, file, kind):
+    text = (SAMPLES / f"{kind}.json").read_text()
+    result = cli("verify", file(text.replace("{", '{"rule": "greedy",', 1)))
+    assert (result.code, "'rule' is repeated" in result.err) == (2, True)
+
+
+@pytest.mark.parametrize("depth", [50, 500, 900, 950, 980, 5000])
+def test_deep_nesting_anywhere(cli, file, depth):
+    text = (SAMPLES / "run.json").read_text().replace("[0,4]", "[" * depth + "]" * depth)
+    result = cli("verify", file(text))
+    assert (result.code, result.err.count("\n")) == (2, 1)
+
+
+def test_a_proof_outside_its_folder_is_not_read(cli, tmp_path):
+    inside = tmp_path / "inside"
+    inside.mkdir()
+    shutil.copy(SAMPLES / "bound.lrat.xz", tmp_path)
+    (inside / "link.xz").symlink_to(tmp_path / "bound.lrat.xz")
+    certificate = json.loads((SAMPLES / "bound.json").read_text())
+    for name in ("../bound.lrat.xz", str(tmp_path / "bound.lrat.xz"), "link.xz", "a\0b", "x" * 300):
+        (inside / "bound.json").write_text(json.dumps(certificate | {"proof": name}))
+        result = cli("verify", inside)
+        assert (result.code, "the proof '" in result.err) == (2, True)
+
+
+@pytest.mark.parametrize(("unit", "cause"), [(b"1 d 0\n", "expands"), (b"1 ", "a line")])
+def test_a_proof_bomb_is_refused(cli, tmp_path, unit, cause):
+    shutil.copy(SAMPLES / "bound.json", tmp_path)
+    (tmp_path / "bound.lrat.xz").write_bytes(lzma.compress(unit * 2**20, preset=0) * 20)
+    result = cli("verify", tmp_path)
+    assert (result.code, cause in result.err) == (2, True)
+
+
+def test_verify_needs_no_kernel_solver_or_library():
+    blocked = ["verifier.native", "pysat", "highspy", "numpy", "scipy", "networkx", "rich"]
+    program = f"import sys; sys.modules.update(dict.fromkeys({blocked})); "
+    program += (
+        "import verifier; verifier.verify(sys.argv[2] + '/run.json'); import verifier.__main__"
+    )
+    command = [sys.executable, "-c", program, "verify", str(SAMPLES)]
+    assert subprocess.run(command, capture_output=True).returncode == 0
+    deep = subprocess.run([*command, "--deep"], capture_output=True, text=True)
+    assert (deep.returncode, "cannot be imported" in deep.stderr) == (3, True)

@@ -1,0 +1,144 @@
+"""Reads a campaign file. Its tables are the kinds of jobs.py, and their keys those functions'
+parameters."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+from inspect import Parameter, signature
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from verifier.campaigns.jobs import KINDS, Job
+from verifier.checker.fields import Json, integer, of_type
+from verifier.checker.ledger import DONATIONS
+from verifier.core.errors import InputError, quoted
+from verifier.core.rules import parse_rule
+from verifier.families.constructions import CONSTRUCTIONS
+from verifier.formats.read import read_text
+
+FORMAT = 1
+MAX_JOBS = 10_000
+_CHOICES = {"engine": ("native", "sat"), "donations": DONATIONS, "name": tuple(CONSTRUCTIONS)}
+_SWITCHES = ("perfect", "connected")
+_FROM_ZERO = ("samples", "seed", "threshold")
+
+
+@dataclass(frozen=True)
+class Campaign:
+    jobs: list[Job]
+    out: Path | None
+
+    @property
+    def parameters(self) -> Json:
+        """What a checkpoint belongs to. Comments, layout and the folder are no part of it."""
+        return {"campaign": [[job.kind, job.settings] for job in self.jobs]}
+
+
+def read_campaign(source: str) -> Campaign:
+    text = read_text(source)[0]
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{source}: not valid TOML: {error}") from None
+    places = _Places(source, text)
+    for key in document:
+        with places.at(key=key):
+            _require_known(key, ["format", "out", *KINDS])
+    with places.at(key="format"):
+        if integer(document.get("format", FORMAT), "format", 1) > FORMAT:
+            raise InputError(f"format {document['format']} needs a later matchproof")
+    with places.at(key="out"):
+        out = of_type(document["out"], str, "out") if "out" in document else None
+        if out is not None and not (out and out.isprintable()):
+            raise InputError(f"{quoted(out)} is not the name of a folder")
+    jobs: list[Job] = []
+    for kind in filter(KINDS.__contains__, document):
+        tables = document[kind] if isinstance(document[kind], list) else [document[kind]]
+        for number, table in enumerate(tables, 1):
+            jobs += _jobs(kind, number, table, places, MAX_JOBS - len(jobs))
+    if not jobs:
+        raise InputError(f"{source}: the campaign has no work; add a table such as [[search]]")
+    return Campaign(jobs, (Path(source).parent / out).resolve() if out else None)
+
+
+def _jobs(kind: str, number: int, table: object, places: "_Places", room: int) -> list[Job]:
+    parameters = dict(signature(KINDS[kind]).parameters)
+    known = [*parameters, *(["donations", "threshold"] if parameters.pop("variant", None) else [])]
+    with places.at(kind, number):
+        settings = of_type(table, dict, kind)
+    ranges = {}
+    for key, value in sorted(settings.items()):
+        with places.at(kind, number, key):
+            _require_known(key, [name for name in known if name != "variant"])
+            ranges[key] = _values(key, value)
+    with places.at(kind, number):
+        for key, parameter in parameters.items():
+            if parameter.default is Parameter.empty and key not in settings:
+                raise InputError(f"key '{key}' is missing")
+        if prod(map(len, ranges.values())) > room:
+            raise InputError(f"the campaign is past the limit of {MAX_JOBS:,} jobs")
+        return [
+            Job(kind, dict(zip(ranges, point, strict=True))) for point in product(*ranges.values())
+        ]
+
+
+def _require_known(key: str, known: Sequence[str]) -> None:
+    if key not in known:
+        close = get_close_matches(key, known, 1)
+        hint = f"did you mean '{close[0]}'?" if close else f"the keys are {', '.join(known)}"
+        raise InputError(f"unknown key {quoted(key)}; {hint}")
+
+
+def _values(key: str, value: object) -> Sequence[Any]:
+    """One value, a list, or for a number a range such as "3..8"."""
+    is_number = key not in ("rule", *_CHOICES, *_SWITCHES)
+    values: Sequence[Any] = value if isinstance(value, list) else [value]
+    if (
+        is_number
+        and isinstance(value, str)
+        and (ends := re.fullmatch(r"(\d{1,9})\.\.(\d{1,9})", value))
+    ):
+        values = range(int(ends[1]), int(ends[2]) + 1)
+    if not values:
+        raise InputError(f"{key} has no value in {quoted(value)}")
+    for each in values[:MAX_JOBS]:
+        if is_number:
+            integer(each, key, least=key not in _FROM_ZERO)
+        elif key in _SWITCHES:
+            of_type(each, bool, key)
+        elif key == "rule":
+            parse_rule(of_type(each, str, key))
+        elif each not in _CHOICES[key]:
+            raise InputError(f"{key} must be one of {', '.join(_CHOICES[key])}, not {quoted(each)}")
+    return values
+
+
+class _Places:
+    """Finds lines for messages, since tomllib keeps none."""
+
+    def __init__(self, source: str, text: str) -> None:
+        self._source, self._lines = source, text.split("\n")
+
+    def _find(self, pattern: str, start: int = 0) -> list[int]:
+        return [i for i in range(start, len(self._lines)) if re.match(pattern, self._lines[i])]
+
+    @contextmanager
+    def at(
+        self, kind: str | None = None, number: int = 1, key: str | None = None
+    ) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            lines = self._find(rf"\s*\[+\s*{kind}\s*\]")[number - 1 :] if kind else [0]
+            if key and lines:
+                lines = (
+                    self._find(rf"""[\s\["']*{re.escape(key)}["'\s]*[=\].]""", lines[0]) or lines
+                )
+            line = f", line {lines[0] + 1}" if lines else ""
+            table = f", in [[{kind}]] number {number}" if kind else ""
+            raise InputError(f"{self._source}{line}{table}: {error}") from None

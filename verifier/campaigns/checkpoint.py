@@ -1,0 +1,168 @@
+"""A journal of finished tasks, so that the same command can resume after any interruption.
+
+It is JSON lines: a header, then one line for each task, each line behind its CRC. A line that a
+crash or a full disk has cut short is dropped, and its task is done again.
+"""
+
+import fcntl
+import json
+import os
+import time
+import zlib
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import fields, is_dataclass
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from verifier.checker.fields import Json
+from verifier.core.errors import InputError
+from verifier.core.rules import Rule
+from verifier.engines.enumeration import order_fingerprint
+from verifier.engines.tasks import NEVER, Deadline, Results, Runner, Task
+from verifier.formats.write import prepare_folder, remove_abandoned_files
+
+FORMAT = 1
+FILE_NAME = "checkpoint.jsonl"
+COMPLETE = "complete"  # the key of a shard's last line
+_SYNC_SECONDS = 2
+
+
+def task_key(task: Task) -> str:
+    def plain(value: Any) -> Any:
+        if isinstance(value, Rule):
+            return value.name
+        if is_dataclass(value):
+            return {field.name: getattr(value, field.name) for field in fields(value)}
+        raise TypeError(f"a checkpoint cannot name {type(value)}")
+
+    text = json.dumps([task.function.__name__, task.arguments], default=plain, sort_keys=True)
+    return sha256(text.encode()).hexdigest()[:32]
+
+
+def header_for(parameters: Json, shard: tuple[int, int] | None = None) -> Json:
+    # Shards cut by an enumerator with another order would overlap, and count graphs twice.
+    cut = {"enumerator": order_fingerprint(), "shard": shard and list(shard)}
+    return {"format": FORMAT, "parameters": parameters} | cut
+
+
+def read_journal(file: BinaryIO, path: Path) -> tuple[Json | None, dict[str, Any], int]:
+    """The header, the results by key, and the length of the part that is whole."""
+    header, results, length = None, {}, 0
+    for line in file:
+        checksum, _, body = line.partition(b" ")
+        if not line.endswith(b"\n"):
+            break
+        length += len(line)
+        is_sound = checksum == b"%08x" % zlib.crc32(body)
+        if header is None:
+            header = json.loads(body) if is_sound else None
+            if not isinstance(header, dict) or header.get("format") != FORMAT:
+                raise InputError(f"{path} is damaged, or no checkpoint that this release can read")
+        elif is_sound:
+            key, result = json.loads(body)
+            results[key] = result
+    return header, results, length
+
+
+class Journal:
+    def __init__(self, file: BinaryIO, path: Path, results: dict[str, Any]) -> None:
+        self._file, self.path, self.results = file, path, results
+        self.is_empty = not results
+        self._synced = time.monotonic()
+
+    def write(self, value: Any) -> Any:
+        """Returns the value as a later run will read it, so that both go on alike."""
+        body = json.dumps(value, separators=(",", ":")).encode() + b"\n"
+        line = b"%08x %s" % (zlib.crc32(body), body)
+        try:
+            while line:
+                line = line[self._file.write(line) :]
+            if time.monotonic() > self._synced + _SYNC_SECONDS:
+                self.sync()
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(self.path)) from error
+        return json.loads(body)
+
+    def record(self, key: str, result: Any) -> Any:
+        result = self.write([key, result])[1]
+        self.is_empty = False
+        return result
+
+    def sync(self) -> None:
+        os.fsync(self._file.fileno())
+        self._synced = time.monotonic()
+
+
+@contextmanager
+def open_journal(path: Path, header: Json, restart: bool = False) -> Iterator[Journal]:
+    """Locked while it is open. Unless it is a shard's, it is removed once the work succeeds."""
+    prepare_folder(path.parent)
+    with _locked(path) as file:
+        with open(file.fileno(), "rb", closefd=False) as reader:
+            reader.seek(0)
+            old, results, length = (None, {}, 0) if restart else read_journal(reader, path)
+        if results and old != header:
+            raise InputError(
+                f"{path} is the checkpoint of other parameters or another release; finish that "
+                "work, choose another folder, or discard it with --restart"
+            )
+        file.truncate(length if results else 0)
+        remove_abandoned_files(path.parent)
+        journal = Journal(file, path, results)
+        try:
+            if not results:
+                journal.write(header)
+            yield journal
+        except BaseException:
+            if journal.is_empty:
+                path.unlink()
+            raise
+        if header["shard"]:
+            journal.record(COMPLETE, True)
+            journal.sync()
+        else:
+            path.unlink()
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[BinaryIO]:
+    while True:
+        with path.open("a+b", buffering=0) as file:
+            # Workers do not inherit this kind of lock, so it ends with the process that took it.
+            try:
+                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except (BlockingIOError, PermissionError):
+                raise InputError(f"another run is using {path}") from None
+            if os.fstat(file.fileno()).st_nlink:  # or else the other run has just removed it
+                yield file
+                return
+
+
+class Checkpointed:
+    """A Runner that takes from the journal what is there, and records what another one finishes."""
+
+    def __init__(self, runner: Runner, journal: Journal) -> None:
+        self._runner, self._journal = runner, journal
+
+    def map(self, label: str, tasks: Iterable[Task], deadline: Deadline = NEVER) -> Results:
+        known: deque[tuple[int, Any]] = deque()
+        started: list[tuple[int, str]] = []
+
+        def missing() -> Iterator[Task]:
+            for index, task in enumerate(tasks):
+                if (key := task_key(task)) in self._journal.results:
+                    known.append((index, self._journal.results[key]))
+                else:
+                    started.append((index, key))
+                    yield task
+
+        with closing(self._runner.map(label, missing(), deadline)) as results:
+            for place, result in results:
+                index, key = started[place]
+                known.append((index, self._journal.record(key, result)))
+                while known:
+                    yield known.popleft()
+        yield from known

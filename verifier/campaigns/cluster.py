@@ -1,0 +1,87 @@
+"""Runs tasks on a Dask cluster. Tasks and results travel over its connections, never in files."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import CancelledError
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import Any, Self
+from uuid import uuid4
+
+from verifier.core.errors import InputError, MissingDependency, Undecided, quoted
+from verifier.engines.enumeration import order_fingerprint
+from verifier.engines.tasks import NEVER, Deadline, Results, Task
+
+CONNECT_SECONDS = 10
+_TASKS_PER_THREAD = 4
+_TICK_SECONDS = 0.2
+
+
+def run_on_worker(task: Task, fingerprint: str) -> tuple[bool, Any]:
+    try:
+        if fingerprint != order_fingerprint():
+            raise InputError("a worker has another release of matchproof")
+        return True, task.run()
+    except Exception as error:
+        return False, error
+
+
+class Cluster:
+    """A Runner. Dask itself gives the tasks of a dead worker to another."""
+
+    def __init__(self, address: str, tick: Callable[[], None] = lambda: None) -> None:
+        try:
+            from distributed import Client
+        except ImportError as error:
+            raise MissingDependency("Dask, the extra 'cluster'", error) from None
+        try:
+            self._client: Any = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler answers at {quoted(address)}: {error}") from None
+        self._tick = tick
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._client.close()
+
+    def threads(self) -> int:
+        return sum(self._client.nthreads().values())
+
+    def map(self, label: str, tasks: Iterable[Task], deadline: Deadline = NEVER) -> Results:
+        from distributed import KilledWorker
+
+        waiting = enumerate(tasks)
+        busy: dict[Any, int] = {}
+        finished: SimpleQueue[Any] = SimpleQueue()
+        window, recount = 0, Deadline(0)
+        try:
+            while True:
+                if recount.seconds_left() <= 0:  # workers come and go
+                    window, recount = _TASKS_PER_THREAD * max(self.threads(), 1), Deadline(2)
+                while len(busy) < window and (item := next(waiting, None)):
+                    future = self._client.submit(
+                        partial(run_on_worker, item[1], order_fingerprint()), key=f"task-{uuid4()}"
+                    )
+                    busy[future] = item[0]
+                    future.add_done_callback(finished.put)
+                if not busy:
+                    return
+                deadline.check()
+                self._tick()
+                try:
+                    future = finished.get(timeout=_TICK_SECONDS)
+                except Empty:
+                    continue
+                succeeded, result = future.result()
+                if not succeeded:
+                    raise result
+                yield busy.pop(future), result
+        except (KilledWorker, CancelledError, OSError) as error:
+            cause = str(error).partition("\n")[0]
+            raise Undecided(
+                f"{label}: the cluster failed ({cause}); the same command resumes"
+            ) from None
+        finally:
+            for future in busy:
+                future.release()

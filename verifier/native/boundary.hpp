@@ -1,0 +1,117 @@
+// Between Python's values and the kernel's. What comes in is checked, so no call can crash.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <chrono>
+
+#include "augmentation.hpp"
+#include "graph6.hpp"
+#include "player.hpp"
+
+namespace nb = nanobind;
+
+namespace kernel {
+
+using RuleData = std::pair<std::vector<std::vector<int>>, bool>;
+using ClassData = std::tuple<int, int, int>;
+using ShardData = std::pair<std::uint64_t, std::uint64_t>;
+
+inline void require(bool condition, const char* otherwise) {
+  if (!condition) throw nb::value_error(otherwise);
+}
+
+// Lets Ctrl-C through while the interpreter lock is released.
+struct Poll {
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point next = Clock::now();
+  unsigned calls = 0;
+
+  void operator()() {
+    if (++calls % 16 || Clock::now() < next) return;
+    next = Clock::now() + std::chrono::milliseconds(50);
+    nb::gil_scoped_acquire locked;
+    if (PyErr_CheckSignals()) throw nb::python_error();
+  }
+};
+
+inline GraphClass as_class(const ClassData& data) {
+  const auto [nodes, min_degree, max_degree] = data;
+  require(1 <= nodes && nodes <= kMaxEnumeratedNodes && min_degree >= 0 && max_degree >= 0,
+          "no such class of graphs");
+  return {nodes, std::min(min_degree, nodes), std::min(max_degree, nodes - 1)};
+}
+
+inline Shard as_shard(const ShardData& data) {
+  require(data.first < data.second && data.second < bit(40), "no such shard");
+  return {data.first, data.second};
+}
+
+inline Rule as_rule(const RuleData& data, int max_degree) {
+  require(int(data.first.size()) > max_degree, "too few ranks");
+  return {data.first, data.second};
+}
+
+inline Graph as_graph(const std::string& graph6) {
+  Graph graph;
+  require(read_graph6(graph6, graph), "not a graph6 line of at most 64 nodes");
+  return graph;
+}
+
+inline Run as_run(const Graph& graph, const Edges& edges) {
+  Run run;
+  Mask live = graph.all();
+  for (auto [u, v] : edges) {
+    require(0 <= std::min(u, v) && std::max(u, v) < graph.nodes &&
+                (graph.adjacent[u] & live & bit(v)) && (live & bit(u)),
+            "not a matching of the graph");
+    live &= ~(bit(u) | bit(v));
+    run.push(u, v);
+  }
+  return run;
+}
+
+inline int max_degree(const Graph& graph) {
+  int most = 0;
+  for (int u = 0; u < graph.nodes; ++u) most = std::max(most, size(graph.adjacent[u]));
+  return most;
+}
+
+inline std::string graph6(const Graph& graph) {
+  std::string line;
+  write_graph6(graph, line);
+  return line;
+}
+
+inline Edges edges_of(const Run& run) {
+  Edges edges;
+  for (auto [u, v] : run) edges.emplace_back(u, v);
+  return edges;
+}
+
+inline Edges edges_of(const Matching& matching) {
+  Edges edges;
+  for (int u : each(matching.covered))
+    if (u < matching.mate[u]) edges.emplace_back(u, matching.mate[u]);
+  return edges;
+}
+
+using RecordData = std::tuple<std::string, Edges, Edges>;
+
+inline RecordData data_of(const Record& record) {
+  return {graph6(record.graph), edges_of(record.run), edges_of(record.optimum)};
+}
+
+inline Lists as_lists(int nodes, const Edges& edges) {
+  require(nodes >= 0, "a negative node count");
+  for (auto [u, v] : edges)
+    require(0 <= std::min(u, v) && std::max(u, v) < nodes && u != v, "not an edge");
+  return lists_of(nodes, edges);
+}
+
+}  // namespace kernel
