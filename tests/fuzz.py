@@ -11,16 +11,15 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["verifier"]):
-    from verifier.checker.fields import parse_json
-    from verifier.checker.implication import implies
-    from verifier.checker.lrat import check_refutation
-    from verifier.checker.verify import verify
-    from verifier.core.errors import MatchproofError
-    from verifier.core.expression import parse_condition
-    from verifier.core.rules import parse_rule
-    from verifier.formats.read import read_graphs
-    from verifier.native import kernel
+from verifier.checker.fields import parse_json
+from verifier.checker.implication import implies
+from verifier.checker.lrat import check_refutation
+from verifier.checker.verify import verify
+from verifier.core.errors import MatchproofError
+from verifier.core.expression import parse_condition
+from verifier.core.rules import parse_rule
+from verifier.formats.read import read_graphs
+from verifier.native import kernel
 
 SAMPLES = Path(__file__).parent / "data" / "format-1"
 SATISFIABLE = [[1, 2], [1, -2], [-1, 2, 3], [-1, -2, 3], [-3, 4], [-4, 1, -2], [5]]
@@ -102,6 +101,7 @@ def main():
 
     Path("build").mkdir(exist_ok=True)
     flags = ["-seed=1", "-timeout=60", "-artifact_prefix=build/", *sys.argv[2:]]
+    atheris.instrument_all()  # its import hook does not see an editable install
     atheris.Setup([sys.argv[0], str(corpus), *flags], test_one)
     atheris.Fuzz()
 

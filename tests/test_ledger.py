@@ -25,6 +25,10 @@ def test_expected_ledgers(cli, file, expected):
     bound = Fraction(expected["max_degree"], 2 * expected["max_degree"] - 2)
     for component in components:
         assert Fraction(component["local_ratio"]) >= bound
+        step_of = {u: step for step, edge in enumerate(expected["run"], 1) for u in edge}
+        nodes, steps = component["in_order"], [step_of.get(u) for u in component["in_order"]]
+        assert component["creation_step"] == min(filter(None, steps))
+        assert component["end_steps"] == ([steps[1], steps[-2]] if len(nodes) > 2 else [])
         is_tight = component["balance"] == component["required"]
         assert (Fraction(component["local_ratio"]) == bound) == is_tight
 

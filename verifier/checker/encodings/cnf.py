@@ -26,6 +26,7 @@ class Cnf:
     def __init__(self) -> None:
         self.variables = 1
         self.clauses = [[TRUE]]
+        self.room = MAX_CLAUSES
 
     def variable(self) -> int:
         self.variables += 1
@@ -35,8 +36,8 @@ class Cnf:
         """One of the literals holds."""
         if TRUE not in literals:
             self.clauses.append([x for x in dict.fromkeys(literals) if x != FALSE] or [FALSE])
-            if len(self.clauses) > MAX_CLAUSES:
-                raise InputError(f"the formula is past the limit of {MAX_CLAUSES:,} clauses")
+            if len(self.clauses) > self.room:
+                raise InputError(f"the formula is past the limit of about {MAX_CLAUSES:,} clauses")
 
     def implies(self, conditions: Iterable[int], *outcomes: int) -> None:
         """If all the conditions hold, one of the outcomes does."""

@@ -8,7 +8,7 @@ step below loses no graph. Any change to the clauses or their order needs a new 
 from dataclasses import dataclass
 from itertools import combinations, pairwise, product
 
-from verifier.checker.encodings.cnf import FALSE, TRUE, Cnf, Count
+from verifier.checker.encodings.cnf import FALSE, MAX_CLAUSES, TRUE, Cnf, Count
 from verifier.checker.encodings.legality import require_legal_step
 from verifier.core.errors import InputError
 from verifier.core.graph import Edge
@@ -118,11 +118,14 @@ class HuntFormula:
                 self.degree[u, v // 2] = count
 
     def _legal_run(self) -> None:
+        # The steps shrink to nothing, so the first one shows early if all would be too many.
+        self.cnf.room = len(self.cnf.clauses) + 2 * MAX_CLAUSES // len(self.steps)
         for step in self.steps:
             degree = {u: self.degree[u, step] for u in self.unmatched_before(step)}
             live = {edge: x for edge, x in self.edge.items() if min(edge) >= 2 * step}
             picked = {(node(LEFT, step), node(RIGHT, step)): TRUE}
             require_legal_step(self.cnf, self.hunt.rule, self.hunt.max_degree, degree, live, picked)
+            self.cnf.room = MAX_CLAUSES
 
     def _optimum(self) -> None:
         """A matching covers all but the spare endpoints, and those in use if it is perfect."""
