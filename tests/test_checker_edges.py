@@ -5,19 +5,25 @@ import json
 import lzma
 import shutil
 from fractions import Fraction
+from itertools import pairwise, product
+from zlib import crc32
 
 import pytest
 from oracles import DATA
 
 from verifier.checker import bound, fields
+from verifier.checker.encodings import hunt, short_run
 from verifier.checker.encodings.hunt import Hunt, HuntFormula
+from verifier.checker.encodings.short_run import ShortRun, ShortRunFormula
+from verifier.checker.expectation import expected_size
 from verifier.checker.implication import implies
 from verifier.checker.ledger import Ledger, TransferRules, ledger_applies, normalised
+from verifier.checker.steps import Shape, Steps
 from verifier.checker.verify import verify
-from verifier.core.errors import FalseClaim, InputError
+from verifier.core.errors import FalseClaim, InputError, Undecided
 from verifier.core.expression import parse_condition
 from verifier.core.graph import Graph
-from verifier.core.rules import KARP_SIPSER, RULES
+from verifier.core.rules import KARP_SIPSER, RULES, parse_rule
 from verifier.engines.certify import certify_run
 from verifier.engines.search import Search, search_class
 
@@ -211,3 +217,96 @@ def test_an_implication_misses_no_single_pair(ratio):
                 text = f"{detour} and (M != {matched} or OPT != {optimum})"
                 formula = parse_condition(text, ["M", "OPT"])
                 assert implies(ratio, formula, 3) == (matched < ratio * optimum)
+
+
+def test_the_counts_before_and_after_a_half_step():
+    steps = Steps(KARP_SIPSER, 4)
+    # u isolates one endpoint and lowers a singleton to degree 1; v is stranded, of degree 1.
+    moves = set(steps.counts(Shape(3, 1, False), ((1, 0, 0), (0, 1, 0))))
+    assert moves == {
+        ((min(e + 1, 3), s, min(t + 1, 2)), (e, min(s + 1, 2), t))
+        for e in range(4)
+        for s in range(3)
+        for t in range(3)
+    }
+    free_step = steps.counts(Shape(4, 2, True), ((0, 0, 0), (1, 0, 2)))
+    assert list(free_step) == [((0, 0, 0), (1, 0, 2))]
+    assert list(steps.counts(Shape(2, 2, True), ((0, 0, 0), (1, 0, 0)))) == []
+
+
+def test_an_encoding_changes_only_with_its_version():
+    """Stored proofs name clauses by number. If this fails, raise the encoding's VERSION."""
+    names = ["greedy", "karp-sipser", "one-two-greedy", "mds", "min-min", "key: (min(du, 2), -dv)"]
+    rules = [parse_rule(name) for name in (*names, "key: -du", "order: 2-3 < 1-* = 4-4")]
+    options = [(None, False, False), (11, False, True), (10, True, False), (7, False, False)]
+    graph = Graph(8, [*map(tuple, sample("run")["edges"]), (0, 5)])
+    hunts = [
+        HuntFormula(Hunt(rule, degree, 3, optimum, *option)).cnf.clauses
+        for rule, degree, optimum, option in product(rules, (1, 4), (4, 6, 7), options)
+    ]
+    runs = [
+        ShortRunFormula(ShortRun(rule, graph, m)).cnf.clauses for rule in rules for m in (0, 1, 3)
+    ]
+    digests = [crc32(repr(clauses).encode()) for clauses in (hunts, runs)]
+    assert (hunt.VERSION, short_run.VERSION, *digests) == (
+        "hunt-1",
+        "short-run-1",
+        1436112785,
+        140450843,
+    )
+
+
+def test_the_limits_of_the_encodings():
+    for degree, matched in ((0, 1), (17, 1), (1, 0), (1, 65), (5, 52)):
+        with pytest.raises(InputError, match="hunt"):
+            Hunt(KARP_SIPSER, degree, matched, 1)
+    assert "any size" in Hunt(KARP_SIPSER, 4, 64, 1).describe()
+    assert "at most 9 nodes" in Hunt(KARP_SIPSER, 16, 1, 1, 9).describe()
+    star = Graph(34, [(0, leaf) for leaf in range(1, 34)])
+    for question in (
+        ShortRun(KARP_SIPSER, star, 2),
+        ShortRun(KARP_SIPSER, Graph(2, [(0, 1)]), 10**9),
+    ):
+        with pytest.raises(InputError, match="for SAT"):
+            ShortRunFormula(question)
+
+
+def test_the_limits_of_an_expectation():
+    triangle = Graph(3, [(0, 1), (1, 2), (0, 2)])
+    with pytest.raises(InputError, match="bipartite"):
+        expected_size(triangle, RULES["ranking"])
+    assert expected_size(Graph(2, [(0, 1)]), RULES["ranking"]) == 1
+    long_path = Graph(2000, pairwise(range(2000)))
+    assert expected_size(long_path, KARP_SIPSER) == 1000
+    with pytest.raises(Undecided, match="too large"):
+        expected_size(Graph(130, pairwise(range(130))), RULES["mrg"])
+
+
+@pytest.mark.parametrize(
+    ("conjecture", "is_implied"),
+    [
+        ("2 - M <= 1", True),
+        ("2 - M >= 1", False),
+        ("2 - M + M == 2", True),
+        ("2 * floor(M / 2) == M - 1", False),
+        ("3 * floor(M / 3) == M - 1", False),
+        ("floor(1 / M) == 1", False),
+        ("floor(M - 1) == M - 1 and floor(OPT - M) == OPT - M", True),
+        ("(OPT - M) ** 0 == 1 and M ** 1 == M", True),
+        ("M < OPT or M > 9 or M != OPT", False),
+        ("M < OPT + 1 and M <= OPT and OPT + 1 > M", True),
+        ("M < OPT", False),
+        ("M > 1", False),
+        ("M <= 1", False),
+        ("M ** -1 <= 1 and M ** 2 >= M and M ** 0 == 1 and 1 / M <= 1", True),
+        ("M ** -1 >= 1", False),
+        ("M / (0 - OPT) < 0", True),
+        ("0 / (M - M) == 0", False),
+        ("floor(M / OPT) == M", False),
+        ("((M + OPT) ** 64) ** 64 > 0", False),
+        ("(((M * 0 + 3) ** 64) ** 64) ** 64 > 0", False),
+        ("floor(M / 99999999) >= 0", False),
+    ],
+)
+def test_an_implication_is_claimed_only_if_it_is_shown(conjecture, is_implied):
+    assert implies(Fraction(1, 2), parse_condition(conjecture, ["M", "OPT"]), 3) == is_implied
