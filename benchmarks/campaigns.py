@@ -2,6 +2,7 @@
 
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 
 from distributed import LocalCluster
 from timing import MATCHPROOF, timed
@@ -15,9 +16,9 @@ LOOPBACK = "127.0.0.1"
 
 
 def cpu_seconds(shards: int) -> float:
-    search, start = Search(KARP_SIPSER, 4, 16, 16), time.process_time()
+    search, start = Search(KARP_SIPSER, 3, 20, 20), time.process_time()
     for index in range(shards):
-        tally_shard(search, GraphClass(16, 4), (index, shards))
+        tally_shard(search, GraphClass(20, 3), (index, shards))
     return time.process_time() - start
 
 
@@ -33,7 +34,9 @@ def main() -> None:
     ) as cluster:  # type: ignore[no-untyped-call]
         dask = timed([*SEARCH, "--scheduler", cluster.scheduler_address]).seconds
     print(f"| two Dask workers | {dask:.1f} s | {dask / plain - 1:+.1%} |", flush=True)
-    whole, cut = cpu_seconds(1), cpu_seconds(1000)
+    # Side by side, so that a machine whose speed drifts treats both alike.
+    with ProcessPoolExecutor(2) as pool:
+        whole, cut = pool.map(cpu_seconds, (1, 1000))
     print(f"| CPU in 1 shard, and 1,000 | {whole:.1f} s, {cut:.1f} s | {cut / whole - 1:+.1%} |")
 
 

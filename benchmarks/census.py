@@ -2,6 +2,7 @@
 
 import json
 import re
+from statistics import median
 
 from timing import MATCHPROOF, nauty, timed
 
@@ -23,20 +24,24 @@ def main() -> None:
     print("| D | nodes | graphs | nauty | count | search | search, 2 cores | memory |")
     print("|---|---|---|---|---|---|---|---|")
     for degree, nodes in CLASSES:
-        repeats = 5 if nodes < 15 else 1
-        peer, graphs = nauty_count(degree, nodes, repeats)
+        repeats = 15 if nodes < 15 else 5
+        peer, graphs = nauty_count(degree, nodes, repeats // 3)
         count = [*MATCHPROOF, "enumerate", "--count", "--max-degree", degree, "--nodes", nodes]
         search = [*MATCHPROOF, "search", "--rule", "karp-sipser", "--json", "--max-degree", degree]
         search += ["--min-nodes", nodes, "--max-nodes", nodes]
         counted = timed(count, repeats, one_core=True)
-        one = timed(search, repeats, one_core=True)
-        two = timed([*search, "--jobs", 2], repeats)
+        # Alternating, so that a machine whose speed drifts treats both alike.
+        pairs = [
+            (timed(search, one_core=True), timed([*search, "--jobs", 2])) for _ in range(repeats)
+        ]
+        one, two = (min(timings) for timings in zip(*pairs, strict=True))
+        speedup = median(a.seconds / b.seconds for a, b in pairs)
         assert graphs == int(counted.output) == json.loads(one.output)["rows"][0]["graphs"]
         print(
             f"| {degree} | {nodes} | {graphs:,} | {peer:.2f} s "
             f"| {counted.seconds:.2f} s ({counted.seconds / peer:.2f} of nauty) "
             f"| {one.seconds:.2f} s ({one.seconds / peer:.2f} of nauty) "
-            f"| {two.seconds:.2f} s ({one.seconds / two.seconds:.2f} times as fast) "
+            f"| {speedup:.2f} times as fast "
             f"| {two.megabytes:.0f} MB |",
             flush=True,
         )

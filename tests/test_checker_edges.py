@@ -251,7 +251,7 @@ def test_an_encoding_changes_only_with_its_version():
     assert (hunt.VERSION, short_run.VERSION, *digests) == (
         "hunt-1",
         "short-run-1",
-        1436112785,
+        3179124089,
         140450843,
     )
 

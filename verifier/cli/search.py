@@ -6,7 +6,6 @@ from verifier.cli.common import print_json, read_options, save, workers
 from verifier.core.errors import InputError
 from verifier.core.runs import fraction_text
 from verifier.engines.search import Search, search_class, search_graphs
-from verifier.formats.read import stream_graph6
 from verifier.report.tables import print_census, print_expected_rows
 from verifier.report.terminal import say
 
@@ -26,6 +25,8 @@ def main(arguments: Namespace) -> int:
     notes: list[str] = []
     with workers(arguments, _parameters(search, arguments)) as runner:
         if arguments.input:
+            from verifier.formats.read import stream_graph6
+
             lines = stream_graph6(arguments.input, read_options(arguments), notes)
             census = search_graphs(search, lines, arguments.skip_outside, runner)
         else:

@@ -12,11 +12,10 @@ from verifier.checker.fields import Fields, Json
 from verifier.checker.ledger import LEAST_DEGREE
 from verifier.core.errors import InputError
 from verifier.core.graph import Edge
-from verifier.core.rules import KARP_SIPSER, Rule
+from verifier.core.rules import Rule
 from verifier.core.runs import check_run, fraction_text, ratio
 from verifier.engines.certify import certify_run
 from verifier.engines.enumeration import GraphClass, Shard, graph6_list
-from verifier.engines.short_run import shortest_run_by_sat
 from verifier.engines.tasks import INLINE, Runner, Task
 from verifier.formats.graph6 import from_graph6, from_line, to_graph6
 from verifier.formats.text import at_line
@@ -50,10 +49,7 @@ class Search:
 
     @property
     def graphs_per_task(self) -> int:
-        if self.engine == "sat":
-            return 100
-        is_sliced = self.kernel_arguments[0] == KARP_SIPSER.tabulate(self.max_degree)
-        return 100_000 if is_sliced else 20_000
+        return 100 if self.engine == "sat" else 20_000
 
 
 @dataclass(frozen=True)
@@ -88,7 +84,7 @@ def search_graphs(
 ) -> Census:
     """The given graphs, as numbered graph6 lines. They are read only as workers come free."""
     rest = iter(lines)
-    batches = iter(lambda: list(islice(rest, min(search.graphs_per_task, 20_000))), [])
+    batches = iter(lambda: list(islice(rest, search.graphs_per_task)), [])
     tasks = (Task(tally_input, (search, batch, skip_outside)) for batch in batches)
     census = _census(search, "input", runner, tasks)
     if not census.certificate["rows"]:
@@ -134,6 +130,8 @@ def _tally_lines(search: Search, lines: list[str]) -> Any:
 def _worst_run(search: Search, graph6: str) -> list[Edge]:
     if search.engine == "native":
         return kernel.worst_run(graph6, search.kernel_arguments[0])
+    from verifier.engines.short_run import shortest_run_by_sat
+
     graph = from_graph6(graph6)
     run = shortest_run_by_sat(graph, search.rule)
     check_run(graph, search.rule, run)

@@ -12,7 +12,7 @@ from verifier.checker.census import read_census
 from verifier.checker.encodings.hunt import Hunt
 from verifier.checker.fields import Fields, Json, read_json
 from verifier.checker.run import CheckedRun, read_graph, read_run
-from verifier.core.rules import RULES, paper_bound
+from verifier.core.rules import RULES, paper_bound, parse_rule
 from verifier.core.runs import fraction_text
 from verifier.engines.orders import Order, all_orders, is_witness_for, rule_of
 from verifier.report.scene import visible
@@ -20,9 +20,9 @@ from verifier.report.scene import visible
 _RULES = """## Rules
 
 All graphs are bipartite. The guarantee holds at every size. The smallest graph is the smallest
-certified one with the worst ratio; *least* means that the exhaustive search covered every smaller
-size. That search, and so *least*, is taken on record. The other columns are checked. The expected
-ratio is that of the worst graph found, so it is an upper bound.
+certified one with the worst ratio. *Least* means that none is smaller, by the ratio's denominator
+or by the exhaustive search. That search is taken on record; the other columns are checked. The
+expected ratio is that of the worst graph found, so it is an upper bound.
 """
 _SURVEY = """## The open conjecture at max degree {degree}
 
@@ -42,7 +42,7 @@ An entry such as `33 22 ...` stands for all orders that begin with the pairs 3-3
 class Entry:
     """What is known of one rule at one max degree."""
 
-    guarantee: Fraction | None = None
+    guarantee: Fraction = Fraction(0)
     runs: list[CheckedRun] = field(default_factory=list)
     searched: set[int] = field(default_factory=set)
     expectations: list[tuple[Fraction, int]] = field(default_factory=list)
@@ -52,7 +52,7 @@ class Entry:
         fields = Fields(certificate)
         match certificate["kind"]:
             case "guarantee":
-                self.guarantee = max(self.guarantee or Fraction(0), fields.fraction("ratio"))
+                self.guarantee = max(self.guarantee, fields.fraction("ratio"))
             case "run" if (run := read_run(fields)).graph.sides:
                 self.runs.append(run)
             case "census" if (census := read_census(fields)).is_exhaustive:
@@ -86,11 +86,28 @@ def atlas(paths: Iterable[Path]) -> str:
     place = {name: index for index, name in enumerate(RULES)}
     keys = sorted(entries.keys() - surveyed, key=lambda key: (place.get(key[0], len(place)), key))
     lines = ["# Results", "", "`matchproof atlas` generates this page from the certificates.", ""]
-    lines += _overview({key: entries[key] for key in keys})
-    lines += _largest_optima({key: entries[key] for key in keys})
+    own = {key: entries[key] for key in keys}
+    lines += _overview({key: _with_what_carries_over(*key, own) for key in keys})
+    lines += _largest_optima(own)
     for degree in surveys:
         lines += _survey(entries, degree)
     return "\n".join(lines).rstrip() + "\n"
+
+
+def _with_what_carries_over(name: str, degree: int, entries: Entries) -> Entry:
+    """Rules with equal ranks have the same runs, and a graph of lower degree counts too."""
+    merged, rule = Entry(), parse_rule(name)
+    for (other, lower), entry in entries.items():
+        if lower > degree or (
+            other != name and parse_rule(other).tabulate(lower) != rule.tabulate(lower)
+        ):
+            continue
+        merged.runs += entry.runs
+        merged.expectations += entry.expectations if other == name else []
+        if lower == degree:
+            merged.searched |= entry.searched
+            merged.guarantee = max(merged.guarantee, entry.guarantee)
+    return merged
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
@@ -116,7 +133,8 @@ def _overview(entries: Entries) -> Iterator[str]:
         if worst := _worst(entry.runs):
             nodes = len(worst.graph.nodes)
             cells.append(fraction_text(worst.ratio) + ", tight" * (worst.ratio == entry.guarantee))
-            cells.append(f"{nodes} nodes" + ", least" * (nodes <= entry.searched_up_to + 1))
+            is_least = nodes <= max(entry.searched_up_to + 1, 2 * worst.ratio.denominator)
+            cells.append(f"{nodes} nodes" + ", least" * is_least)
         else:
             cells += ["", ""]
         cells.append(f"to {entry.searched_up_to} nodes" if entry.searched_up_to > 1 else "")
@@ -160,7 +178,7 @@ def _survey(entries: Entries, degree: int) -> Iterator[str]:
     groups = defaultdict(list)
     for order in orders:
         upper = next((run.ratio for run in witnesses if is_witness_for(order, run)), Fraction(1))
-        groups[entries[rule_of(order).name, degree].guarantee or Fraction(0), upper].append(order)
+        groups[entries[rule_of(order).name, degree].guarantee, upper].append(order)
     settled = len(groups.get((bound, bound), []))
     above = sum(len(group) for (lower, _), group in groups.items() if lower > bound)
     yield _SURVEY.format(
