@@ -58,6 +58,11 @@ def test_small_proofs(proof, is_valid):
     assert refutes([[1, 2], [1, -2], [-1, 2], [-1, -2]], proof) == is_valid
 
 
+def test_a_proof_cannot_make_the_elaborator_allocate_for_a_huge_variable():
+    with pytest.raises(ValueError, match="out of range"):
+        kernel.elaborate([[1, 2]], "33333332 0\n")
+
+
 def random_clause(rng, variables, width):
     return [rng.choice((x, -x)) for x in rng.sample(range(1, variables + 1), width)]
 

@@ -40,7 +40,10 @@ struct Biadjacency {
   int left = 0, right = 0;
   Rows row{};  // the left neighbours of each right node
 
-  Rows neighbours_of_left(int u) const { return Rows((row & std::uint16_t(1 << u)) != 0); }
+  Rows neighbours_of_left(int u) const {
+    const std::uint16_t only = std::uint16_t(1 << u);
+    return Rows((row & only) != 0);
+  }
 
   Rows sum_over_left(Lanes16 weight) const {
     Rows sum{};
@@ -56,7 +59,8 @@ struct Biadjacency {
 
   // For each left node, the left nodes with the same neighbours, itself included.
   Lanes16 twins() const {
-    Lanes16 same = Lanes16{} + std::uint16_t(first_nodes(left));
+    const std::uint16_t all = std::uint16_t(first_nodes(left));
+    Lanes16 same = Lanes16{} + all;
     for (int j = 0; j < right; ++j) same &= ~(spread(row[j]) ^ row[j]);
     return same;
   }

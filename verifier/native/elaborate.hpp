@@ -25,6 +25,8 @@ class Elaborator {
   Elaborator(const std::vector<std::vector<int>>& formula, std::function<void()> poll)
       : originals_(int(formula.size())), poll_(std::move(poll)) {
     for (const auto& clause : formula) store(clause);
+    // Tables grow with the largest variable, so a proof may bring in only a few of its own.
+    most_variables_ = int(true_.size() / 2) + 4096;
     for (int id = 0; id < originals_ && conflict_ == kNone; ++id) add(id);
   }
 
@@ -39,7 +41,7 @@ class Elaborator {
 
  private:
   using Literal = int;  // twice the variable, plus one if negated
-  static constexpr int kNone = -1, kMostVariables = 1 << 26;
+  static constexpr int kNone = -1;
 
   struct Clause {
     std::size_t start;
@@ -69,7 +71,7 @@ class Elaborator {
   std::vector<Literal> encode(const std::vector<int>& clause) {
     std::vector<Literal> encoded;
     for (int x : clause) {
-      if (!x || x > kMostVariables || x < -kMostVariables)
+      if (!x || x > most_variables_ || x < -most_variables_)
         throw std::invalid_argument("a literal is out of range");
       encoded.push_back(2 * std::abs(x) + (x < 0));
     }
@@ -297,6 +299,7 @@ class Elaborator {
   std::vector<char> true_;
   std::vector<int> reason_, position_, seen_;
   std::vector<Event> events_;
+  int most_variables_ = 1 << 26;
   int conflict_ = kNone, stamp_ = 0;
 };
 

@@ -12,8 +12,10 @@ inline void unpack(const Biadjacency<Rows>& from, Graph& graph) {
   graph.nodes = from.left + from.right;
   graph.left = first_nodes(from.left);
   Lanes16 low{}, high{};
-  for (int j = 0; j < from.right; ++j)
-    (j < 16 ? low : high) |= spread(from.row[j]) & std::uint16_t(1 << j % 16);
+  for (int j = 0; j < from.right; ++j) {
+    const std::uint16_t only = std::uint16_t(1 << j % 16);
+    (j < 16 ? low : high) |= spread(from.row[j]) & only;
+  }
   for (int u = 0; u < from.left; ++u)
     graph.adjacent[u] = (Mask{low[u]} | Mask{high[u]} << 16) << from.left;
   for (int j = 0; j < from.right; ++j) graph.adjacent[from.left + j] = from.row[j];
