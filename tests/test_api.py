@@ -57,3 +57,9 @@ def test_the_other_functions(file):
     broken = verifier.audit(3, 8, transfers=verifier.TransferRules("none"))
     assert len(broken.failures["the balance bounds fail"].graph) == 8
     assert verifier.construct("trap", 4, 50)._repr_svg_() is None
+
+
+@pytest.mark.parametrize("key", [None, float("nan"), (1, float("nan"))])
+def test_a_key_without_an_order_is_refused(key):
+    with pytest.raises(verifier.InputError, match="no order"):
+        verifier.worst(nx.path_graph(4), lambda du, dv: key)

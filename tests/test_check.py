@@ -152,3 +152,8 @@ def test_a_time_limit_is_no_verdict_on_the_rest(cli):
 )
 def test_candidates(cli, file, candidate, code):
     assert cli(*check(PAPER, "greedy", "--candidate", file(candidate))).code == code
+
+
+@pytest.mark.parametrize("conjecture", ["M > N", "M > OPT"])
+def test_an_empty_range_is_no_evidence(cli, conjecture):
+    assert cli(*check(conjecture, "mds", "--max-nodes", 1)).code == 2

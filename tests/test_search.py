@@ -149,3 +149,9 @@ def test_a_progress_bar_on_a_terminal_and_ctrl_c(monkeypatch):
     os.close(ours)
     assert process.returncode == 130
     assert b"Traceback" not in shown
+
+
+def test_the_certificates_of_two_inputs_do_not_replace_each_other(cli, file, tmp_path):
+    for line in ("Ch", "Cl"):
+        cli(*search("greedy", 3, 9, "--input", file(line), "--out", tmp_path / "out"))
+    assert len(contents(tmp_path / "out")) == 4

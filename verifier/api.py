@@ -198,7 +198,11 @@ def _rule(rule: RuleLike, max_degree: int) -> Rule:
     if max_degree > MAX_TABULATED_DEGREE:
         raise InputError(f"degree {max_degree} is past the limit of {MAX_TABULATED_DEGREE}")
     pairs = ((du, dv) for dv in range(max(max_degree, 1) + 1) for du in range(1, dv + 1))
-    keyed = sorted((rule(*pair), pair) for pair in pairs)
+    keyed = [(rule(*pair), pair) for pair in pairs]
+    for key, pair in keyed:
+        if any(part is None or part != part for part in (key if type(key) is tuple else [key])):
+            raise InputError(f"the rule gives the degrees {pair} the key {key}, which has no order")
+    keyed.sort()
     groups = (group for _, group in groupby(keyed, key=lambda item: item[0]))
     return parse_rule(
         "order: " + " < ".join(" = ".join("{}-{}".format(*p) for _, p in g) for g in groups)

@@ -108,7 +108,7 @@ def _values(key: str, value: object) -> Sequence[Any]:
         raise InputError(f"{key} has no value in {quoted(value)}")
     for each in values[:MAX_JOBS]:
         if is_number:
-            integer(each, key, least=key not in _FROM_ZERO)
+            integer(each, key, least=0 if key in _FROM_ZERO else 1)
         elif key in _SWITCHES:
             of_type(each, bool, key)
         elif key == "rule":

@@ -87,6 +87,8 @@ def check(
 ) -> Answer:
     """By a guarantee if one implies the conjecture. Else by enumeration if it names N or E, and
     by SAT if not."""
+    if max_nodes == 1 or conjecture.max_degree == 0:
+        raise InputError("no graph with an edge has one node, or max degree 0")
     with suppress(OutOfTime):
         if answer := check_by_guarantee(conjecture, runner, deadline):
             return answer
@@ -121,7 +123,10 @@ def check_by_sat(
 ) -> Answer:
     """For each run length it is enough to hunt the least optimum that breaks the conjecture,
     since a graph with a larger one can be cut down to it (`_with_optimum`)."""
-    Hunt(conjecture.rule, conjecture.max_degree, max_matched, 0)  # refuses a range past the limits
+    try:
+        Hunt(conjecture.rule, conjecture.max_degree, max_matched, 0)
+    except InputError as error:
+        raise InputError(f"this conjecture is tested by hunts, and {error}") from None
     found, done, limit = None, 0, max_nodes
     evidence: Files = {}
     try:

@@ -19,7 +19,7 @@ from verifier.engines.enumeration import GraphClass, Shard, graph6_list
 from verifier.engines.tasks import INLINE, Runner, Task
 from verifier.formats.graph6 import from_graph6, from_line, to_graph6
 from verifier.formats.text import at_line
-from verifier.formats.write import Files, file_stem
+from verifier.formats.write import Files, content_tag, file_stem
 from verifier.native import kernel
 
 
@@ -61,7 +61,7 @@ class Census:
     def files(self) -> Files:
         census = self.certificate
         stem = f"{file_stem(census['rule'])}-d{census['max_degree']}"
-        stem += "-input" if census["source"] == "input" else ""
+        stem += f"-input-{content_tag(census)}" if census["source"] == "input" else ""
         files = {f"census-{stem}-n{census['min_nodes']}-{census['max_nodes']}": census}
         files |= {f"run-{stem}-n{row['nodes']}": row["witness"] for row in census["rows"]}
         for number, violation in enumerate(self.violations, 1):

@@ -172,11 +172,31 @@ def table_format(rows: Sequence[Row]) -> str:
             raise _ambiguous("a weighted matrix or a weighted edge list", "matrix", "edgelist")
         elif grid.is_binary and is_square and not grid.rows:
             raise _ambiguous("a directed graph, or rows against columns", "matrix", "biadjacency")
-        elif grid.is_binary and (loops or grid.rows or grid.width > 3):
+        elif grid.is_binary and (loops or grid.rows or grid.width + (len(grid.entries) > 1) > 3):
             return "biadjacency"
         elif grid.width > (2 if grid.rows else 4) and not _is_symmetric([r.cells for r in rows]):
             raise _ambiguous("a weighted matrix or an edge list", "biadjacency", "edgelist")
-    return _list_format([row.cells for row in rows])
+    table = [row.cells for row in rows]
+    if (name := _list_format(table)) == "edgelist" and (doubt := _other_layout(table)):
+        raise InputError(f"{doubt}; if the first two columns are the edges, use --format edgelist")
+    return name
+
+
+def _other_layout(table: Sequence[Sequence[str]]) -> str | None:
+    """Tables whose first two columns would make a graph, but the wrong one."""
+    top, *body = table
+    if not body:
+        return "the one line may hold several edges" if top[2:] and not is_number(top[2]) else None
+    if any(len(cells) < 3 for cells in body):
+        return None
+    if {cells[0] for cells in table} == {"e"}:
+        return "this looks like DIMACS without its line 'p edge NODES EDGES'"
+    if top[2:] and all(cells[1] == top[1] and not is_number(cells[2]) for cells in table):
+        return f"{quoted(top[1])} seems to stand between the two nodes of each edge"
+    indices = [[str(i + start) for i in range(len(body))] for start in (0, 1)]
+    if {len(cells) for cells in body} == {len(top) + 1} and [cells[0] for cells in body] in indices:
+        return "the first column looks like the row numbers of a printed table"
+    return None
 
 
 def _is_symmetric(table: Sequence[Sequence[str]]) -> bool:

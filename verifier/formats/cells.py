@@ -15,11 +15,11 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ":
 _QUOTED = re.compile(r'"[^"]*"')
 # What networkx appends to an edge, and a comment at the end of a line.
 _TAIL = re.compile(r"\s\{.*\}$|\s(#|//|%)(\s.*)?$")
-_BRACKETS = re.compile(r"\[+([^\[\]]*)\]+,?|\(([^()]*)\),?")
+_BRACKETS = re.compile(r"\[+([^\[\]]*)\]+,?|\(([^()]*)\),?|\{([^{}]*)\},?")
 # In `1 2 0,5` the comma is a decimal point, and in `1 -- 2;` the semicolon ends the line.
 _SPACED = re.compile(r"[^\s,;]+ +[^\s,;]+( +-?\d+,\d+|;| +[^\s,;]+;)")
 SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!)")
-_ARROW = re.compile(r"\s(--|->|-)\s")
+_ARROW = re.compile(r"\s(<?[-=]{1,2}>?|[\u2190-\u2194\u2013\u2014])\s")
 
 
 class Row(NamedTuple):
@@ -71,7 +71,7 @@ def _bare(text: str) -> str:
         return text
     text = text if '"' in text else _TAIL.sub("", text)
     if pair := _BRACKETS.fullmatch(text.strip()):
-        return pair[1] or pair[2] or ""
+        return pair[1] or pair[2] or pair[3] or ""
     return text
 
 

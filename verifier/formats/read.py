@@ -148,6 +148,10 @@ def _read_graph6(lines: Sequence[Line]) -> list[Reading]:
 
 
 def _read_json(document: Json) -> Reading:
+    key = "links" if "links" in document else "edges"
     fields = Fields(document)
+    if any(isinstance(edge, dict) for edge in fields.get(key, list)):  # networkx's node-link form
+        pairs = [(edge.name("source"), edge.name("target")) for edge in fields.children(key)]
+        return build(pairs, ["JSON"], [node.name("id") for node in fields.children("nodes")])
     names = fields.names("nodes") if isinstance(document.get("nodes"), list) else None
-    return build(fields.pairs("edges"), ["JSON"], names)
+    return build(fields.pairs(key), ["JSON"], names)

@@ -57,6 +57,11 @@ def _text_names(words: Iterable[str], policy: str | None) -> dict[str, Name]:
     names: dict[str, Name] = {}
     first_seen: dict[str, str] = {}
     for word in words:
+        if policy != "exact" and any(word.count(a) != word.count(b) for a, b in ("()", "[]", "{}")):
+            raise InputError(
+                f"{quoted(word)} looks like a piece of a bracketed list; write one edge a line, "
+                "or keep such names with --names exact"
+            )
         name = unicodedata.normalize("NFC", word)
         folded = unicodedata.normalize("NFKC", word).removesuffix(".")
         # `a1` and `A1` are commonly the two sides of a graph, but `Ann` and `ann` are a slip.
