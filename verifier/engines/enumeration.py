@@ -39,7 +39,7 @@ class GraphClass:
         fits = {3: (0.51, 5.7), 4: (0.79, 6.3), 5: (0.95, 6.6)}
         slope, start = fits.get(self.max_degree, (1.15, 7.3)) if self.max_degree > 2 else (0, 0)
         wanted = 10 ** (slope * (self.nodes - start)) / graphs_each
-        count = count or int(min(wanted, 8 * wanted**0.5, _MOST_TASKS - 1)) + 1
+        count = count or int(min(wanted, 4 * wanted**0.5, _MOST_TASKS - 1)) + 1
         if count > _MOST_TASKS:
             raise InputError(f"a search is cut into at most {_MOST_TASKS:,} shards")
         return [(index, count) for index in range(count)]
