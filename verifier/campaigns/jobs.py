@@ -56,8 +56,8 @@ class Job:
         return self.kind in ("search", "expected") or (self.kind == "audit" and not is_variant)
 
 
-def _violates(*found: Certified | None) -> bool:
-    return any(x and x.checked.ledger and x.checked.ledger.violations() for x in found)
+def _violates(found: Certified | None) -> bool:
+    return bool(found and found.checked.violations)
 
 
 def _search(

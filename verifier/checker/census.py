@@ -99,8 +99,8 @@ def _read_row(row: Fields, nodes: int, census: CheckedCensus) -> None:
         raise FalseClaim("its witness is not connected and bipartite")
     if witness.ledger and witness.ledger.rules != PAPER:
         raise FalseClaim("its witness is for a variant of the ledger")
-    if witness.ledger and witness.ledger.violations() and not census.violations:
-        raise FalseClaim(f"its witness violates the ledger: {witness.ledger.violations()[0]}")
+    if witness.violations and not census.violations:
+        raise FalseClaim(f"its witness violates the ledger: {witness.violations[0]}")
     row.finish()
 
 

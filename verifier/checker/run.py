@@ -34,6 +34,11 @@ class CheckedRun:
     def ratio(self) -> Fraction:
         return ratio(len(self.run), len(self.optimum))
 
+    @property
+    def violations(self) -> list[str]:
+        """Of the balance bounds. There are none where the ledger does not apply."""
+        return self.ledger.violations() if self.ledger else []
+
 
 def check_run_certificate(fields: Fields) -> Verdict:
     checked = read_run(fields)

@@ -11,13 +11,16 @@ from verifier.checker.claims import Verdict
 from verifier.checker.fields import Json
 from verifier.checker.verify import verify
 from verifier.cli.common import certificates_in, folder_of, json_from, print_json, workers
-from verifier.core.errors import MatchproofError, MissingDependency, Undecided
+from verifier.core.errors import MatchproofError, MissingDependency
 from verifier.engines.tasks import Runner, Task, run_all
 from verifier.formats.write import write_bytes
 from verifier.report.terminal import say, warn
 
 _STATUS = {0: "verified", 1: "invalid", 2: "malformed", 3: "undecided"}
-_NEEDS_ENGINES = "needs an engine"
+
+
+class _NeedsEngines(Exception):
+    pass
 
 
 def main(arguments: Namespace) -> int:
@@ -81,13 +84,15 @@ def check_file(path: str, is_deep: bool) -> Json | None:
         try:
             verdict = verify(path)
         except UnknownEncoding:
-            raise Undecided(_NEEDS_ENGINES) from None
+            raise _NeedsEngines from None
         if is_deep and verdict.kind == "census":
-            raise Undecided(_NEEDS_ENGINES)
+            raise _NeedsEngines
         return verdict
 
-    result = _judge(path, check)
-    return None if result.get("reason") == _NEEDS_ENGINES else result
+    try:
+        return _judge(path, check)
+    except _NeedsEngines:
+        return None
 
 
 def _with_engines(path: str, is_deep: bool, most_graphs: int | None, runner: Runner) -> Verdict:

@@ -40,7 +40,7 @@ def _result(worst: Worst) -> Json:
         "exact": worst.exact,
         "lower_bound": worst.lower_bound,
         "run": certificate["run"],
-        "violations": checked.ledger.violations() if checked.ledger else [],
+        "violations": checked.violations,
         "proved": worst.proof is not None,
         "unchecked": [] if worst.proof else ["the lower bound rests on the search"],
     }

@@ -9,7 +9,7 @@ from verifier.checker.encodings.short_run import ShortRun
 from verifier.checker.ledger import LEAST_DEGREE
 from verifier.core.errors import Undecided
 from verifier.core.graph import Edge, Graph
-from verifier.core.rules import Rule, parse_rule
+from verifier.core.rules import Rule
 from verifier.engines.certify import Certified, certify_run
 from verifier.engines.guarantee import prove_guarantee
 from verifier.engines.sat import Refutation, decide
@@ -73,7 +73,7 @@ def search_natively(graph: Graph, rule: Rule, seconds: float) -> tuple[list[Edge
     deadline, ratio = Deadline(seconds), _MAXIMAL_MATCHING
     is_worth_it = len(graph.nodes) >= _GUARANTEE_FROM_NODES and seconds > 0
     if is_worth_it and 1 <= graph.max_degree <= _GUARANTEE_UP_TO_DEGREE and graph.sides:
-        ratio = max(ratio, _guarantee(rule.name, graph.max_degree))
+        ratio = max(ratio, _guarantee(rule, graph.max_degree))
     table = rule.tabulate(graph.max_degree)
     return kernel.worst_run_within(
         len(graph.nodes), graph.edges, table, ratio.as_integer_ratio(), deadline.seconds_left()
@@ -81,5 +81,5 @@ def search_natively(graph: Graph, rule: Rule, seconds: float) -> tuple[list[Edge
 
 
 @cache
-def _guarantee(rule: str, max_degree: int) -> Fraction:
-    return prove_guarantee(parse_rule(rule), max_degree).ratio
+def _guarantee(rule: Rule, max_degree: int) -> Fraction:
+    return prove_guarantee(rule, max_degree).ratio

@@ -19,7 +19,7 @@ def witness_json(found: Certified) -> Json:
         "ratio": certificate["ratio"],
         "graph6": to_graph6(checked.graph) if len(checked.graph.nodes) <= _LONGEST_GRAPH6 else None,
         "run": certificate["run"],
-        "violations": checked.ledger.violations() if checked.ledger else [],
+        "violations": checked.violations,
     }
 
 
