@@ -5,7 +5,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 RUNNABLE := $(VENV)/.runnable
 INSTALLED := $(VENV)/.installed
-PIP := $(BIN)/pip install --quiet --disable-pip-version-check
+# A recent pip can install into another environment, which saves waiting for a new one's own.
+HAS_PIP := $(shell $(PYTHON) -c 'import pip; print(int(pip.__version__.split(".")[0]) >= 23)' 2>/dev/null)
+PIP := $(if $(findstring True,$(HAS_PIP)),$(PYTHON) -m pip --python $(BIN)/python,$(BIN)/pip)
+PIP += install --quiet --disable-pip-version-check
 
 .PHONY: run test test-slow test-install sanitize fuzz mutate lint verify results install clean
 
@@ -30,10 +33,10 @@ sanitize:
 	LD_PRELOAD="$$(c++ -print-file-name=libasan.so) $$(c++ -print-file-name=libstdc++.so)" \
 	  ASAN_OPTIONS=detect_leaks=0 build/sanitize/bin/pytest -q -n auto \
 	  -k 'not (known_counts or engines_agree or no_cliff or full_audit)' \
-	  $(patsubst %,tests/test_%.py,enumerate worst ledger large audit expected proofs check)
+	  $(patsubst %,tests/test_%.py,enumerate worst sliced ledger large audit expected proofs check)
 
 fuzz: $(INSTALLED)
-	$(BIN)/pip install --quiet atheris
+	$(PIP) atheris
 	for parser in graph certificate lrat formula; do \
 	  $(BIN)/python tests/fuzz.py $$parser -max_total_time=$(SECONDS) || exit; done
 
@@ -59,20 +62,33 @@ results: $(INSTALLED)
 install: $(INSTALLED)
 
 # Python edits take effect at once; a change to the C++ rebuilds the kernel here.
-$(RUNNABLE): pyproject.toml CMakeLists.txt $(wildcard verifier/native/*.?pp verifier/native/*/*.?pp)
-	@test -x $(BIN)/pip || { echo "Creating $(VENV)"; $(PYTHON) -m venv $(VENV); }
-	@echo "Installing the libraries and compiling the kernel. This takes a minute or two."
-	@$(PIP) --editable .
-	@$(BIN)/python -m compileall -q verifier
+SOURCES := pyproject.toml CMakeLists.txt $(wildcard verifier/native/*.?pp verifier/native/*/*.?pp)
+
+$(VENV)/pyvenv.cfg:
+	@echo "Creating $(VENV)"
+	@$(PYTHON) -m venv $(if $(findstring True,$(HAS_PIP)),--without-pip) $(VENV)
+
+# $(call set_up,EXTRA,LIBRARY FLAGS,KERNEL FLAGS). The libraries are fetched while the kernel
+# compiles. Importing them writes bytecode for the part that is used, in far less time than pip.
+define set_up
+	@$(BIN)/python -c 'import tomllib; own = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+	  print("pip", *own["dependencies"], *own["optional-dependencies"].get("$(1)", []), sep="\n")' \
+	  > $(VENV)/libraries.txt
+	@echo "Installing the libraries and compiling the kernel, which takes up to a minute or two."
+	@{ $(PIP) $(2) --requirement $(VENV)/libraries.txt && $(BIN)/python -m compileall -q verifier && \
+	   PYTHONDONTWRITEBYTECODE= $(BIN)/python -c 'import highspy, networkx, rich.table' && \
+	   echo "The libraries are installed."; } & \
+	  $(PIP) --no-deps --editable . $(3) && echo "The kernel is compiled."; \
+	  status=$$?; wait $$! && exit $$status
+endef
+
+$(RUNNABLE): $(SOURCES) | $(VENV)/pyvenv.cfg
+	$(call set_up,,--no-compile,--config-settings cmake.define.THIS_PROCESSOR=ON)
 	@touch $@
 
-# By their names, since asking for the extra would compile the kernel again.
-$(INSTALLED): $(RUNNABLE)
-	@echo "Installing the tools for tests."
-	@$(BIN)/python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
-	  print(*project["optional-dependencies"]["dev"], sep="\n")' > $(VENV)/tools.txt
-	@$(PIP) --requirement $(VENV)/tools.txt
-	@touch $@
+$(INSTALLED): $(SOURCES) | $(VENV)/pyvenv.cfg
+	$(call set_up,dev)
+	@touch $@ $(RUNNABLE)
 
 clean:
 	rm -rf $(VENV) build dist out

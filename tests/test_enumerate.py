@@ -1,4 +1,5 @@
 import subprocess
+from hashlib import sha256
 from itertools import combinations
 
 import networkx as nx
@@ -91,3 +92,19 @@ def test_shards_partition_the_class(of, count):
     shards = [graph6_list(of, (index, count)) for index in range(count)]
     assert sorted(line for shard in shards for line in shard) == sorted(graph6_list(of))
     assert count_shard(of, (1, count)) == len(shards[1])
+
+
+@pytest.mark.parametrize(
+    ("flags", "digest"),
+    [
+        ("--max-degree 3 --nodes 14", "d3264061a9fa"),
+        ("--max-degree 4 --nodes 12", "ded025046334"),
+        ("--max-degree 4 --nodes 16 --shard 7/3000", "cdaf7f72175d"),
+        ("--max-degree 11 --nodes 12 --shard 3/20", "ea4ba9d633c5"),
+        ("--max-degree 3 --nodes 18 --min-degree 3", "cc9be996e3e0"),
+        ("--max-degree 3 --nodes 10 --include-disconnected --shard 1/3", "13766dedc7e0"),
+        ("--max-degree 17 --nodes 18 --shard 3/1000000000", "f199d49f3d0b"),
+    ],
+)
+def test_the_labels_and_the_order_of_the_first_release(cli, flags, digest):
+    assert sha256(cli("enumerate", *flags.split()).out.encode()).hexdigest()[:12] == digest

@@ -10,9 +10,8 @@
 
 #include <chrono>
 
-#include "enumeration/augmentation.hpp"
 #include "base/graph6.hpp"
-#include "worst/player.hpp"
+#include "kernel.hpp"
 
 namespace nb = nanobind;
 
@@ -27,7 +26,7 @@ inline void require(bool condition, const char* otherwise) {
 }
 
 // Lets Ctrl-C through while the interpreter lock is released.
-struct Poll {
+struct Interrupts {
   using Clock = std::chrono::steady_clock;
   Clock::time_point next = Clock::now();
   unsigned calls = 0;
@@ -76,12 +75,6 @@ inline Run as_run(const Graph& graph, const Edges& edges) {
   return run;
 }
 
-inline int max_degree(const Graph& graph) {
-  int most = 0;
-  for (int u = 0; u < graph.nodes; ++u) most = std::max(most, size(graph.adjacent[u]));
-  return most;
-}
-
 inline std::string graph6(const Graph& graph) {
   std::string line;
   write_graph6(graph, line);
@@ -107,11 +100,16 @@ inline RecordData data_of(const Record& record) {
   return {graph6(record.graph), edges_of(record.run), edges_of(record.optimum)};
 }
 
-inline Lists as_lists(int nodes, const Edges& edges) {
-  require(nodes >= 0, "a negative node count");
-  for (auto [u, v] : edges)
+// The ends of the edges in turn, as C ints.
+inline Edges as_edges(int nodes, const nb::bytes& ends) {
+  require(nodes >= 0 && ends.size() % (2 * sizeof(int)) == 0, "not a list of edges");
+  Edges edges(ends.size() / (2 * sizeof(int)));
+  for (const char* next = ends.c_str(); auto& [u, v] : edges) {
+    for (int* end : {&u, &v})
+      std::memcpy(end, std::exchange(next, next + sizeof(int)), sizeof(int));
     require(0 <= std::min(u, v) && std::max(u, v) < nodes && u != v, "not an edge");
-  return lists_of(nodes, edges);
+  }
+  return edges;
 }
 
 }  // namespace kernel

@@ -6,6 +6,8 @@ _Class: TypeAlias = tuple[int, int, int]  # nodes, min degree, max degree
 _Shard: TypeAlias = tuple[int, int]  # index, count
 _Rule: TypeAlias = tuple[Sequence[Sequence[int]], bool]  # Rule.tabulate
 
+# A large graph's edges come as bytes, from `results.packed`.
+
 # results.py names the parts of these.
 _Cell: TypeAlias = tuple[int, int, int, int, tuple[int, list[int]], str]
 _Record: TypeAlias = tuple[str, list[tuple[int, int]], list[tuple[int, int]]]
@@ -36,7 +38,7 @@ def describe(graph6: str, /) -> tuple[int, int, bool] | None:
 
 def worst_run(graph6: str, rule: _Rule, /) -> list[tuple[int, int]]: ...
 def worst_run_within(
-    nodes: int, edges: _Edges, rule: _Rule, guarantee: tuple[int, int], seconds: float, /
+    nodes: int, edges: bytes, rule: _Rule, guarantee: tuple[int, int], seconds: float, /
 ) -> tuple[list[tuple[int, int]], int]:
     """The shortest run found, and a lower bound, given a ratio that every run reaches."""
 
@@ -64,7 +66,7 @@ def ledger(
 ) -> tuple[bool, list[tuple[int, int, int, bool]]]:
     """Whether the bounds hold, and each transfer: from, to, coins, whether a donation."""
 
-def grow_matching(nodes: int, edges: _Edges, start: _Edges, /) -> tuple[list[int], list[int]]:
+def grow_matching(nodes: int, edges: bytes, start: bytes, /) -> tuple[list[int], list[int]]:
     """Each node's mate (or -1) in a maximum matching, and a Tutte-Berge set."""
 
 def source_digest() -> str: ...

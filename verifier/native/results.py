@@ -1,9 +1,15 @@
 """Names for the parts of the kernel's results, which it and the checkpoints hold as plain lists."""
 
+from array import array
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any, NamedTuple, Self
 
 from verifier.core.graph import Edge
+
+
+def packed(edges: Iterable[Edge]) -> bytes:
+    return array("i", list(chain.from_iterable(edges))).tobytes()
 
 
 def edges_in(pairs: Iterable[Sequence[int]]) -> list[Edge]:

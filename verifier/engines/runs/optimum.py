@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from verifier.core.graph import Edge, Graph
 from verifier.native import kernel
+from verifier.native.results import packed
 
 
 class Optimum(NamedTuple):
@@ -14,7 +15,7 @@ class Optimum(NamedTuple):
 
 
 def maximum_matching(graph: Graph, start: Sequence[Edge] = ()) -> Optimum:
-    mate, barrier = kernel.grow_matching(len(graph.nodes), graph.edges, start)
+    mate, barrier = kernel.grow_matching(len(graph.nodes), packed(graph.edges), packed(start))
     return Optimum([(u, v) for u, v in enumerate(mate) if u < v], sorted(barrier))
 
 

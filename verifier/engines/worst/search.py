@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 from verifier.checker.encodings.short_run import ShortRun
 from verifier.checker.ledger import LEAST_LEDGER_DEGREE
@@ -17,6 +18,7 @@ from verifier.engines.worst.by_sat import SHORTEST_RUN_BY_SAT
 from verifier.execution.deadlines import Deadline, OutOfTime
 from verifier.execution.tasks import INLINE, Runner, TaskKind, run_one
 from verifier.native import kernel
+from verifier.native.results import packed
 
 DEFAULT_TIME_LIMIT = 60.0
 # Below this size, or above this degree, proving a guarantee costs more than it saves.
@@ -51,7 +53,7 @@ def worst_run(
             run = run_one(runner, "SAT", SHORTEST_RUN_BY_SAT(graph, rule), deadline)
             lower_bound = len(run)
     if run is None:
-        task = SEARCH_NATIVELY(graph, rule, deadline.seconds_left())
+        task = SEARCH_NATIVELY(Packed.of(graph), rule, deadline.seconds_left())
         run, lower_bound = run_one(runner, "worst run", task)
     found = certify_run(graph, rule, max(graph.max_degree, LEAST_LEDGER_DEGREE), run)
     if lower_bound > len(run):
@@ -66,14 +68,27 @@ def worst_run(
     return worst
 
 
-def search_natively(graph: Graph, rule: Rule, seconds: float) -> tuple[list[Edge], int]:
+class Packed(NamedTuple):
+    """What the kernel needs of a graph, in a form that is quick to send to a worker."""
+
+    nodes: int
+    edges: bytes
+    max_degree: int
+    is_bipartite: bool
+
+    @classmethod
+    def of(cls, graph: Graph) -> "Packed":
+        return cls(len(graph.nodes), packed(graph.edges), graph.max_degree, bool(graph.sides))
+
+
+def search_natively(graph: Packed, rule: Rule, seconds: float) -> tuple[list[Edge], int]:
     deadline, ratio = Deadline(seconds), _MAXIMAL_MATCHING
-    is_worth_it = len(graph.nodes) >= _GUARANTEE_FROM_NODES and seconds > 0
-    if is_worth_it and 1 <= graph.max_degree <= _GUARANTEE_UP_TO_DEGREE and graph.sides:
+    is_worth_it = graph.nodes >= _GUARANTEE_FROM_NODES and seconds > 0
+    if is_worth_it and 1 <= graph.max_degree <= _GUARANTEE_UP_TO_DEGREE and graph.is_bipartite:
         ratio = max(ratio, _guarantee(rule, graph.max_degree))
     table = rule.tabulate(graph.max_degree)
     return kernel.worst_run_within(
-        len(graph.nodes), graph.edges, table, ratio.as_integer_ratio(), deadline.seconds_left()
+        graph.nodes, graph.edges, table, ratio.as_integer_ratio(), deadline.seconds_left()
     )
 
 

@@ -61,6 +61,13 @@ struct Graph {
     return ends / 2;
   }
 
+  int max_degree() const {
+    int most = 0;
+    for (int u = 0; u < nodes; ++u)
+      if (size(adjacent[u]) > most) most = size(adjacent[u]);
+    return most;
+  }
+
   Mask neighbours(Mask of) const {
     Mask found = 0;
     for (int u : each(of)) found |= adjacent[u];

@@ -1,15 +1,13 @@
 // Sets of up to 64 * Words nodes.
 #pragma once
 
-#include <array>
-
 #include "base/graph.hpp"
 
 namespace kernel {
 
 template <int Words>
 struct NodeSet {
-  std::array<Mask, Words> words{};
+  Mask words[Words] = {};
 
   bool has(int u) const { return words[word(u)] >> u % 64 & 1; }
   void add(int u) { words[word(u)] |= bit(u % 64); }
@@ -54,7 +52,13 @@ struct NodeSet {
     return a;
   }
 
-  friend auto operator<=>(const NodeSet&, const NodeSet&) = default;
+  friend bool operator==(const NodeSet& a, const NodeSet& b) { return !(a - b) && !(b - a); }
+
+  friend bool operator<(const NodeSet& a, const NodeSet& b) {
+    int i = 0;
+    while (i + 1 < Words && a.words[i] == b.words[i]) ++i;
+    return a.words[i] < b.words[i];
+  }
 
   friend Mask scatter(const NodeSet& set) {
     Mask hash = 0;

@@ -2,9 +2,8 @@
 // version, and defines the draws.
 #pragma once
 
-#include <functional>
-
 #include "base/memo.hpp"
+#include "base/poll.hpp"
 #include "base/rule.hpp"
 
 namespace kernel {
@@ -13,7 +12,7 @@ class Expectation {
  public:
   enum Draws { kEdge, kEnd, kNode };
 
-  Expectation(const Rule& rule, Draws draws, std::function<void()> poll)
+  Expectation(const Rule& rule, Draws draws, Poll poll)
       : rule_(rule), draws_(draws), poll_(std::move(poll)) {}
 
   double of(const Graph& graph) {
@@ -57,7 +56,7 @@ class Expectation {
 
   const Rule& rule_;
   const Draws draws_;
-  const std::function<void()> poll_;
+  const Poll poll_;
   const Graph* graph_ = nullptr;
   Memo<Mask, double> memo_;
 };

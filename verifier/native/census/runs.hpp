@@ -4,16 +4,15 @@
 // three shortcuts: degree-1 steps, components, and cores with a side of at most three nodes.
 #pragma once
 
-#include <functional>
-
 #include "base/memo.hpp"
+#include "base/poll.hpp"
 #include "base/rule.hpp"
 
 namespace kernel {
 
 class RunSearch {
  public:
-  RunSearch(const Rule& rule, std::function<void()> poll) : rule_(rule), poll_(std::move(poll)) {}
+  RunSearch(const Rule& rule, Poll poll) : rule_(rule), poll_(std::move(poll)) {}
 
   // Bit k is set if some run has k steps. `run` then gives one for each k.
   Mask lengths(const Graph& graph) {
@@ -105,7 +104,7 @@ class RunSearch {
   }
 
   const Rule& rule_;
-  const std::function<void()> poll_;
+  const Poll poll_;
   const Graph* graph_ = nullptr;
   Memo<Mask, std::uint32_t> memo_;
   unsigned states_ = 0;

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <array>
-#include <functional>
 
+#include "base/poll.hpp"
 #include "ledger/ledger.hpp"
 #include "matching/optimum.hpp"
 
@@ -47,7 +47,7 @@ class Audit {
     kFindings
   };
 
-  Audit(TransferRules rules, std::function<void()> poll) : rules_(rules), poll_(std::move(poll)) {}
+  Audit(TransferRules rules, Poll poll) : rules_(rules), poll_(std::move(poll)) {}
 
   void add(const Graph& graph) {
     now_.graph.assign(graph);
@@ -185,7 +185,7 @@ class Audit {
   }
 
   const TransferRules rules_;
-  const std::function<void()> poll_;
+  const Poll poll_;
   Record now_;
   Matching matched_;
   int optimum_size_ = 0;

@@ -5,10 +5,9 @@
 #include <vector>
 
 #include "base/graph.hpp"
+#include "base/lists.hpp"
 
 namespace kernel {
-
-using Lists = std::vector<std::vector<int>>;
 
 class Blossom {
  public:

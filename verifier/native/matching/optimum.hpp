@@ -31,10 +31,11 @@ inline Matching maximum_matching(const Graph& graph, Matching matching) {
 }
 
 inline Matching maximum_matching_with_blossoms(const Graph& graph) {
-  Lists adjacent(graph.nodes);
+  Edges edges;
   for (int u = 0; u < graph.nodes; ++u)
-    for (int v : each(graph.adjacent[u])) adjacent[u].push_back(v);
-  const auto mate = Blossom(adjacent, std::vector<int>(graph.nodes, kUnmatched)).mate;
+    for (int v : each(graph.adjacent[u] & ~first_nodes(u))) edges.emplace_back(u, v);
+  const auto mate =
+      Blossom(Lists(graph.nodes, edges), std::vector<int>(graph.nodes, kUnmatched)).mate;
   Run pairs;
   for (int u = 0; u < graph.nodes; ++u)
     if (u < mate[u]) pairs.push(u, mate[u]);

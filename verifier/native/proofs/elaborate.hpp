@@ -10,7 +10,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -18,11 +17,13 @@
 #include <utility>
 #include <vector>
 
+#include "base/poll.hpp"
+
 namespace kernel {
 
 class Elaborator {
  public:
-  Elaborator(const std::vector<std::vector<int>>& formula, std::function<void()> poll)
+  Elaborator(const std::vector<std::vector<int>>& formula, Poll poll)
       : originals_(int(formula.size())), poll_(std::move(poll)) {
     for (const auto& clause : formula) store(clause);
     // Tables grow with the largest variable, so a proof may bring in only a few of its own.
@@ -291,7 +292,7 @@ class Elaborator {
   }
 
   const int originals_;
-  const std::function<void()> poll_;
+  const Poll poll_;
   std::vector<Clause> clauses_;
   std::vector<Literal> pool_, trail_;
   std::unordered_multimap<std::uint64_t, int> by_hash_;

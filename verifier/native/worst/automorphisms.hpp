@@ -4,16 +4,16 @@
 
 #include <algorithm>
 
-#include "matching/blossom.hpp"
+#include "base/lists.hpp"
 
 namespace kernel {
 
 class Automorphisms {
  public:
   Automorphisms(const Lists& adjacent, std::size_t most)
-      : adjacent_(adjacent), most_(most), image_(adjacent.size()) {
-    for (int source = int(adjacent.size()) - 1; source >= 0; --source) {
-      std::vector<int> distance(adjacent.size(), -1);
+      : adjacent_(adjacent), most_(most), image_(adjacent.nodes()) {
+    for (int source = adjacent.nodes() - 1; source >= 0; --source) {
+      std::vector<int> distance(adjacent.nodes(), -1);
       distance[source] = 0;
       order_ = {source};
       for (std::size_t next = 0; next < order_.size(); ++next)
@@ -21,10 +21,10 @@ class Automorphisms {
           if (distance[v] < 0) distance[order_.emplace_back(v)] = distance[order_[next]] + 1;
       distance_.insert(distance_.begin(), std::move(distance));
     }
-    for (int u = 0; u < int(adjacent.size()); ++u) place(0, u);
+    for (int u = 0; u < adjacent.nodes(); ++u) place(0, u);
   }
 
-  Lists found;
+  std::vector<std::vector<int>> found;
 
  private:
   void place(std::size_t depth, int target) {
@@ -36,14 +36,14 @@ class Automorphisms {
     image_[u] = target;
     if (depth + 1 == order_.size()) return found.push_back(image_);
     const int next = order_[depth + 1];
-    const int parent = *std::ranges::find_if(
-        adjacent_[next], [&](int v) { return distance_[0][v] < distance_[0][next]; });
+    const int parent = *std::find_if(adjacent_[next].begin(), adjacent_[next].end(),
+                                     [&](int v) { return distance_[0][v] < distance_[0][next]; });
     for (int candidate : adjacent_[image_[parent]]) place(depth + 1, candidate);
   }
 
   const Lists& adjacent_;
   const std::size_t most_;
-  Lists distance_;
+  std::vector<std::vector<int>> distance_;
   std::vector<int> order_, image_;  // breadth first from node 0
   long budget_ = 100'000'000;
 };

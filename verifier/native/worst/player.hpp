@@ -1,37 +1,25 @@
 // Plays a rule on a graph of any size, with ties broken by a priority on the edges.
 #pragma once
 
+#include <algorithm>
 #include <queue>
 #include <tuple>
 
-#include "matching/blossom.hpp"
+#include "base/lists.hpp"
+#include "base/poll.hpp"
 #include "base/rule.hpp"
 
 namespace kernel {
 
-using Edges = std::vector<std::pair<int, int>>;
-
-inline Lists lists_of(int nodes, const Edges& edges) {
-  Lists adjacent(nodes);
-  for (auto [u, v] : edges) {
-    adjacent[u].push_back(v);
-    adjacent[v].push_back(u);
-  }
-  return adjacent;
-}
-
 class Player {
  public:
-  Player(int nodes, const Edges& edges, const Rule& rule) : edges_(edges), rule_(rule), at_(nodes) {
-    for (int e = 0; e < int(edges.size()); ++e)
-      for (int u : {edges[e].first, edges[e].second}) at_[u].push_back(e);
-  }
+  Player(int nodes, const Edges& edges, const Rule& rule)
+      : edges_(edges), rule_(rule), at_(nodes, edges, Lists::kEdgeIndices) {}
 
   // The run, as indices of edges. Of the legal edges, that of least priority goes first.
-  template <class Poll>
-  std::vector<int> play(const std::vector<float>& priority, Poll&& poll) {
+  std::vector<int> play(const std::vector<float>& priority, const Poll& poll) {
     degree_.clear();
-    for (const auto& edges : at_) degree_.push_back(int(edges.size()));
+    for (int u = 0; u < at_.nodes(); ++u) degree_.push_back(at_.degree(u));
     rank_.assign(edges_.size(), kGone - 1);
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
     const auto refresh = [&](int e) {
@@ -72,7 +60,7 @@ class Player {
 
   bool may_choose(int u, int e) const {
     const int wanted = degree_[other(e, u)];
-    return degree_[u] <= wanted && std::ranges::none_of(at_[u], [&](int f) {
+    return degree_[u] <= wanted && std::none_of(at_[u].begin(), at_[u].end(), [&](int f) {
              return rank_[f] != kGone && degree_[other(f, u)] < wanted;
            });
   }

@@ -10,14 +10,17 @@
 #include <memory>
 #include <random>
 
+#include "kernel.hpp"
 #include "worst/bounded.hpp"
+#include "worst/branches.hpp"
+#include "worst/player.hpp"
 
 namespace kernel {
 
 class WorstRun {
  public:
   WorstRun(int nodes, const Edges& edges, const Rule& rule, Guarantee guarantee, double seconds,
-           std::function<void()> poll)
+           Poll poll)
       : rule_(rule), guarantee_(guarantee), seconds_(seconds), poll_(std::move(poll)) {
     split(nodes, edges);
     try {
@@ -43,19 +46,20 @@ class WorstRun {
   struct OutOfTime {};
   struct OutOfEffort {};
   static constexpr std::size_t kMemoBytes = 1 << 27;
+  static constexpr int kSweepFromNodes = 129, kSweepFromEffort = 32000;
 
   struct Part {
     int nodes = 0, lower_bound = 0;
     Edges edges;
     std::vector<int> source, run;  // each edge's index in the whole graph; the best run so far
     std::vector<float> priority;   // which gives a run of that length
-    std::unique_ptr<BoundedSearch> search;
+    std::unique_ptr<BoundedSearch> search, sweep;  // anywhere, and only near earlier steps
 
     bool is_open() const { return lower_bound < int(run.size()); }
   };
 
   void split(int nodes, const Edges& edges) {
-    const Lists adjacent = lists_of(nodes, edges);
+    const Lists adjacent(nodes, edges);
     std::vector<char> gone(nodes);
     if (rule_.degree_one_first) lower_bound = remove_degree_one(adjacent, gone);
     std::vector<Part*> part_of(nodes);
@@ -81,9 +85,9 @@ class WorstRun {
 
   static int remove_degree_one(const Lists& adjacent, std::vector<char>& gone) {
     std::vector<int> degree, suspects;
-    for (const auto& near : adjacent) {
-      suspects.push_back(int(degree.size()));
-      degree.push_back(int(near.size()));
+    for (int u = 0; u < adjacent.nodes(); ++u) {
+      suspects.push_back(u);
+      degree.push_back(adjacent.degree(u));
     }
     int steps = 0;
     while (!suspects.empty()) {
@@ -92,7 +96,8 @@ class WorstRun {
       if (gone[u] || degree[u] > 1) continue;
       gone[u] = true;
       if (!degree[u]) continue;
-      const int v = *std::ranges::find_if(adjacent[u], [&](int x) { return !gone[x]; });
+      const int v =
+          *std::find_if(adjacent[u].begin(), adjacent[u].end(), [&](int x) { return !gone[x]; });
       gone[v] = true;
       ++steps;
       for (int x : adjacent[v]) --degree[suspects.emplace_back(x)];
@@ -101,17 +106,14 @@ class WorstRun {
   }
 
   void start(Part& part) {
-    const Lists lists = lists_of(part.nodes, part.edges);
-    std::vector<int> degree, most(part.nodes);
-    for (const auto& near : lists) degree.push_back(int(near.size()));
-    const auto mate = Blossom(lists, std::vector<int>(part.nodes, kUnmatched)).mate;
-    const int optimum = (part.nodes - int(std::ranges::count(mate, kUnmatched))) / 2;
-    const auto each_edge = [&](auto visit) {
-      for (auto [u, v] : part.edges) visit(u, v);
-    };
+    const Lists lists(part.nodes, part.edges);
+    const auto mate =
+        grow_matching(part.nodes, part.edges, std::vector<int>(part.nodes, kUnmatched)).first;
+    const int optimum = (part.nodes - int(std::count(mate.begin(), mate.end(), kUnmatched))) / 2;
     part.lower_bound = std::max(guarantee_.steps_for(optimum),
-                                domination_bound(each_edge, degree.data(), most.data()));
-    each_edge([&](int u, int v) { part.priority.push_back(1.0f / float(degree[u] + degree[v])); });
+                                Branches(part.nodes, rule_).domination_bound(part.edges));
+    for (auto [u, v] : part.edges)
+      part.priority.push_back(1.0f / float(lists.degree(u) + lists.degree(v)));
     part.run = Player(part.nodes, part.edges, rule_).play(part.priority, poll_);
   }
 
@@ -123,14 +125,23 @@ class WorstRun {
   }
 
   bool improve_all(long effort) {
-    const auto open = std::ranges::count_if(parts_, &Part::is_open);
+    const auto open = std::count_if(parts_.begin(), parts_.end(),
+                                    [](const Part& part) { return part.is_open(); });
     for (Part& part : parts_) {
       if (part.is_open()) climb(part, effort / (part.nodes > 64 ? 1 : 8));
-      if (part.is_open() && !part.search) part.search = search_for(part, kMemoBytes / open);
-      for (bool from_above : {true, false})
-        if (part.search) close_gap(part, from_above ? effort : effort / 4, from_above);
+      const auto try_with = [&](std::unique_ptr<BoundedSearch>& search, int reach) {
+        if (part.is_open() && !search)
+          search = bounded_search(Lists(part.nodes, part.edges), rule_, guarantee_, reach,
+                                  kMemoBytes / std::min<long>(open, 8));
+        for (bool from_above : {true, false})
+          if (search) close_gap(part, *search, from_above ? effort : effort / 4, from_above, reach);
+      };
+      if (part.nodes <= kMostSearchedNodes) try_with(part.search, kAnyReach);
+      if (kSweepFromNodes <= part.nodes && part.nodes <= kMostSearchedNodes &&
+          effort >= kSweepFromEffort)
+        try_with(part.sweep, 1);
       // With many open parts, keeping every memo would take too much memory.
-      if (!part.is_open() || open > 8) part.search.reset();
+      if (!part.is_open() || open > 8) part.search.reset(), part.sweep.reset();
     }
     return open;
   }
@@ -152,7 +163,7 @@ class WorstRun {
     }
   }
 
-  void close_gap(Part& part, long effort, bool from_above) {
+  void close_gap(Part& part, BoundedSearch& search, long effort, bool from_above, int reach) {
     const auto spend = [&] {
       poll();
       if (--effort < 0) throw OutOfEffort{};
@@ -160,10 +171,12 @@ class WorstRun {
     try {
       while (part.is_open()) {
         const int steps = from_above ? int(part.run.size()) - 1 : part.lower_bound;
-        if (const auto choices = part.search->within(steps, spend))
+        if (const auto choices = search.within(steps, spend))
           follow(part, *choices, steps);
-        else
+        else if (reach == kAnyReach)
           part.lower_bound = steps + 1;
+        else
+          return;
       }
     } catch (const OutOfEffort&) {
     }
@@ -172,7 +185,8 @@ class WorstRun {
   void follow(Part& part, const Edges& choices, int steps) {
     for (std::size_t e = 0; e < part.edges.size(); ++e) {
       const auto [u, v] = part.edges[e];
-      const auto place = std::ranges::find(choices, std::pair(std::min(u, v), std::max(u, v)));
+      const auto place =
+          std::find(choices.begin(), choices.end(), std::pair(std::min(u, v), std::max(u, v)));
       part.priority[e] = float(place - choices.begin()) / float(2 * choices.size() + 2);
     }
     part.run = Player(part.nodes, part.edges, rule_).play(part.priority, poll_);
@@ -180,23 +194,10 @@ class WorstRun {
       throw std::logic_error("a run that was found does not replay");
   }
 
-  std::unique_ptr<BoundedSearch> search_for(const Part& part, std::size_t bytes) const {
-    const auto on = [&]<int Words>() {
-      const Lists lists = lists_of(part.nodes, part.edges);
-      return std::make_unique<BoundedSearchOn<Words>>(lists, rule_, guarantee_,
-                                                      std::max(bytes, kMemoBytes / 8));
-    };
-    if (part.nodes <= 64) return on.template operator()<1>();
-    if (part.nodes <= 128) return on.template operator()<2>();
-    if (part.nodes <= 256) return on.template operator()<4>();
-    if (part.nodes <= 1024) return on.template operator()<16>();
-    return nullptr;
-  }
-
   const Rule& rule_;
   const Guarantee guarantee_;
   const double seconds_;
-  const std::function<void()> poll_;
+  const Poll poll_;
   const Clock::time_point started_ = Clock::now();
   std::list<Part> parts_;
   std::mt19937 random_;

@@ -1,0 +1,66 @@
+// What bindings.cpp calls, besides the enumerator and the census. Only plain types appear here, so
+// the callers are compiled once, whatever processor the callees are compiled for.
+#pragma once
+
+#include <string>
+#include <tuple>
+
+#include "base/lists.hpp"
+#include "base/rule.hpp"
+#include "enumeration/enumerate.hpp"
+
+namespace kernel {
+
+// census/outcomes.cpp
+
+// Hands graph6 lines to `write`, many at a time.
+void write_graphs(GraphClass of, bool disconnected, Shard shard,
+                  const std::function<void(const std::string&)>& write, const Poll& poll);
+
+// One run of each length that occurs, the shortest first, up to `most` of them.
+std::vector<Run> runs_by_length(const Graph& graph, const Rule& rule, int most, const Poll& poll);
+
+// Edges, |M| and |M*|, with a graph in graph6; in order.
+using Outcome = std::pair<std::tuple<int, int, int>, std::string>;
+std::vector<Outcome> outcomes(GraphClass of, bool disconnected, Shard shard, const Rule& rule,
+                              const Poll& poll);
+
+// The number of graphs, and those whose expected ratio is least, up to rounding.
+std::pair<std::uint64_t, std::vector<std::string>> least_expected(GraphClass of, Shard shard,
+                                                                  const Rule& rule, int draws,
+                                                                  const Poll& poll);
+
+// ledger/audit.cpp
+
+struct Audited {
+  std::uint64_t graphs, ledgers;
+  std::vector<std::pair<std::uint64_t, Record>> findings;  // each with its first example
+};
+Audited audit_class(GraphClass of, Shard shard, int max_degree, int donations, int threshold,
+                    const Poll& poll);
+
+// Whether the bounds hold, and each transfer: from, to, coins, whether a donation.
+std::pair<bool, std::vector<std::tuple<int, int, int, bool>>> ledger_of(const Graph& graph,
+                                                                        const Run& run,
+                                                                        const Run& optimum,
+                                                                        int max_degree);
+
+// matching/blossom.cpp
+
+// From each node's mate, or kUnmatched: the mates in a maximum matching, and a Tutte-Berge set.
+std::pair<std::vector<int>, std::vector<int>> grow_matching(int nodes, const Edges& edges,
+                                                            std::vector<int> mate);
+
+// proofs/elaborate.cpp
+
+std::string elaborate(const std::vector<std::vector<int>>& clauses, const std::string& drup,
+                      const Poll& poll);
+
+// worst/worst.cpp
+
+// The shortest run found and a lower bound, if every run reaches that share of the optimum.
+std::pair<Edges, int> worst_run_within(int nodes, const Edges& edges, const Rule& rule,
+                                       std::pair<int, int> guarantee, double seconds,
+                                       const Poll& poll);
+
+}  // namespace kernel
