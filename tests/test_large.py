@@ -56,8 +56,8 @@ def test_symmetric_graphs(name):
         assert_exact(of(graph), parse_rule(name))
 
 
-@pytest.mark.parametrize(("degree", "traps"), [(3, 4), (3, 5), (4, 12)])
-def test_no_cliff_at_64_nodes(degree, traps):
+@pytest.mark.parametrize(("degree", "traps"), [(3, 4), (3, 5), (4, 12), (3, 20)])
+def test_no_cliff_on_shuffled_trap_chains(degree, traps):
     trap = construct("trap", degree, traps).checked
     edges = trap.graph.edges
     names = random.Random(1).sample(trap.graph.nodes, len(trap.graph.nodes))

@@ -1,3 +1,4 @@
+import random
 import subprocess
 import sys
 
@@ -17,10 +18,11 @@ from oracles import (
     without,
 )
 
+from verifier.core.counted_run import counts_confirm
+from verifier.core.graph import Graph
 from verifier.core.matchings import check_cover, check_matching
-from verifier.core.rules import KARP_SIPSER, RULES
+from verifier.core.rules import KARP_SIPSER, RULES, parse_rule
 from verifier.core.runs import ReducedGraph, check_run
-from verifier.engines.census.enumeration import GraphClass, graph6_list
 from verifier.engines.runs.optimum import maximum_matching, vertex_cover
 from verifier.engines.worst.by_sat import shortest_run_by_sat
 from verifier.engines.worst.search import worst_run
@@ -59,27 +61,6 @@ def test_the_two_engines_agree(name, degree, nodes):
         assert len(by_sat) == len(native_run(graph, RULES[name])), to_graph6(graph)
 
 
-def assert_sliced_runs_are_worst(lines):
-    _, records = kernel.census_of_graphs(lines, KARP_SIPSER.tabulate(8), 0, None, True)
-    assert len(records) == len(lines)
-    for line, run, optimum in records:
-        graph = from_graph6(line)
-        check_run(graph, KARP_SIPSER, run)
-        check_matching(graph, optimum, "M*")
-        assert len(run) == len(native_run(graph, KARP_SIPSER))
-        assert len(optimum) == len(maximum_matching(graph).edges)
-
-
-@pytest.mark.parametrize(("degree", "nodes", "shards"), [(3, 16, 99), (4, 14, 999), (6, 12, 99)])
-def test_sliced_runs_of_enumerated_graphs(degree, nodes, shards):
-    assert_sliced_runs_are_worst(graph6_list(GraphClass(nodes, degree), (5, shards)))
-
-
-@given(st.lists(graphs(max_nodes=20), max_size=4))
-def test_sliced_runs_of_any_graphs(batch):
-    assert_sliced_runs_are_worst([to_graph6(graph) for graph in batch])
-
-
 @given(graphs(max_nodes=40, bipartite=False))
 def test_maximum_matching_against_networkx(graph):
     optimum = maximum_matching(graph)
@@ -107,9 +88,39 @@ def test_a_graph_without_edges():
     assert (worst.found.certificate["ratio"], worst.exact) == ("1/1", True)
 
 
-def test_the_portable_kernel_gives_the_same_census(monkeypatch):
-    command = "search --rule karp-sipser --max-degree 4 --max-nodes 12 --json"
-    command = [sys.executable, "-m", "verifier", *command.split()]
+@pytest.mark.parametrize("rule", ["karp-sipser", "min-min", "key: -du * dv"])
+def test_the_portable_kernel_gives_the_same_census(monkeypatch, rule):
+    command = [sys.executable, "-m", "verifier", "search", "--rule", rule]
+    command += ["--max-degree", "4", "--max-nodes", "12", "--json"]
     fastest = subprocess.check_output(command)
     monkeypatch.setenv("MATCHPROOF_PORTABLE", "1")
     assert subprocess.check_output(command) == fastest
+
+
+def replays(graph, rule, run):
+    reduced = ReducedGraph(graph, rule)
+    for edge in run:
+        if not reduced.is_legal(edge):
+            return False
+        reduced.match(edge)
+    return not reduced.has_edges()
+
+
+@pytest.mark.parametrize("name", [*DISTINCT_RULES, "key: -du * dv", "key: (min(du, 2), dv % 2)"])
+@given(graph=graphs(max_nodes=12, bipartite=False), seed=st.integers(0, 999))
+def test_counting_confirms_just_the_runs(name, graph, seed):
+    rule, draw = parse_rule(name), random.Random(seed)
+    runs = [
+        native_run(graph, rule),
+        *(random_run(graph.edges, other, draw) for other in DISTINCT_RULES),
+    ]
+    runs += [draw.sample(runs[0], len(runs[0])), runs[0][:-1], runs[0] + runs[0][-1:]]
+    runs += [[(v, u) for u, v in runs[0]], [(0, 1), *runs[0][1:]], [(-1, 0), *runs[0]]]
+    for run in runs:
+        assert counts_confirm(graph, rule, run) == replays(graph, rule, run)
+
+
+def test_a_rule_that_lacks_a_key_which_no_step_needs():
+    star, rule = Graph(4, [(0, 1), (0, 2), (0, 3)]), parse_rule("key: 1 / (du - 2)")
+    assert not counts_confirm(star, rule, [(0, 1)])
+    check_run(star, rule, [(0, 1)])

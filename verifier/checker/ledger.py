@@ -7,16 +7,17 @@ Steps count from 0.
 """
 
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate
+from operator import itemgetter
 from typing import NamedTuple
 
-from verifier.core.graph import Edge, Graph
+from verifier.core.graph import Edge, Graph, ordered
 from verifier.core.matchings import mates
-from verifier.core.rules import KARP_SIPSER
+from verifier.core.rules import KARP_SIPSER, Rule
 from verifier.core.runs import is_run
 
 LEAST_LEDGER_DEGREE = 3
@@ -29,8 +30,7 @@ class Transfer(NamedTuple):
     kind: str
 
 
-@dataclass(frozen=True)
-class Component:
+class Component(NamedTuple):
     """A singleton, or an augmenting path from one endpoint to the other."""
 
     nodes: tuple[int, ...]
@@ -76,18 +76,20 @@ class TransferRules:
 PAPER = TransferRules()
 
 
-def ledger_applies(graph: Graph, run: Sequence[Edge], max_degree: int) -> bool:
+def ledger_applies(
+    graph: Graph, run: Sequence[Edge], max_degree: int, checked_for: Rule | None = None
+) -> bool:
+    """`checked_for` is a rule for which the caller has already checked the run."""
     return (
         max_degree >= LEAST_LEDGER_DEGREE
         and graph.sides is not None
-        and is_run(graph, KARP_SIPSER, run)
+        and (checked_for is KARP_SIPSER or is_run(graph, KARP_SIPSER, run))
     )
 
 
-def components(run: Sequence[Edge], optimum: Sequence[Edge]) -> list[Component]:
-    """The components of H once M* is normalised: its augmenting paths stay, and every other edge
-    of M becomes a singleton."""
-    mate, optimum_mate = mates(run), mates(optimum)
+def augmenting_paths(run: Sequence[Edge], optimum: Sequence[Edge]) -> list[tuple[int, ...]]:
+    ours, theirs = set(map(ordered, run)), set(map(ordered, optimum))
+    mate, optimum_mate = mates(ours - theirs), mates(theirs - ours)
     paths = []
     for start in optimum_mate.keys() - mate.keys():
         path = [start, optimum_mate[start]]
@@ -95,17 +97,29 @@ def components(run: Sequence[Edge], optimum: Sequence[Edge]) -> list[Component]:
             path += [mate[path[-1]], optimum_mate[mate[path[-1]]]]
         if path[-1] not in mate and start < path[-1]:
             paths.append(tuple(path))
+    return paths
+
+
+def _singletons(run: Sequence[Edge], paths: Sequence[tuple[int, ...]]) -> list[Edge]:
     on_paths = {node for path in paths for node in path}
-    singletons = [(min(edge), max(edge)) for edge in run if edge[0] not in on_paths]
-    return [Component(nodes) for nodes in sorted(paths + singletons, key=min)]
+    return [ordered(edge) for edge in run if edge[0] not in on_paths]
+
+
+def components(run: Sequence[Edge], optimum: Sequence[Edge]) -> list[Component]:
+    """The components of H once M* is normalised: its augmenting paths stay, and every other edge
+    of M becomes a singleton."""
+    paths = augmenting_paths(run, optimum)
+    return list(map(Component, sorted([*paths, *_singletons(run, paths)], key=min)))
 
 
 def normalised(run: Sequence[Edge], optimum: Sequence[Edge]) -> list[Edge]:
-    return sorted(
-        (min(pair), max(pair))
-        for component in components(run, optimum)
-        for pair in zip(component.nodes[::2], component.nodes[1::2], strict=True)
-    )
+    paths = augmenting_paths(run, optimum)
+    kept = [ordered(pair) for path in paths for pair in _optimum_edges(path)]
+    return sorted(kept + _singletons(run, paths), key=itemgetter(0))
+
+
+def _optimum_edges(nodes: tuple[int, ...]) -> Iterator[Edge]:
+    return zip(nodes[::2], nodes[1::2], strict=True)
 
 
 class Ledger:
@@ -125,18 +139,29 @@ class Ledger:
         self.rules = rules
         self.components = components(run, optimum)
         self.paths = [component for component in self.components if component.is_path]
-        self.component_of = {u: component for component in self.components for u in component.nodes}
-        self.optimum_mate = mates(normalised(run, optimum))
+        self.optimum_mate = mates(
+            edge for path in self.paths for edge in _optimum_edges(path.nodes)
+        )
+        """On the paths. Elsewhere M* is M."""
         self.step_of = [len(run)] * len(graph.nodes)
         for step, (u, v) in enumerate(run):
             self.step_of[u] = self.step_of[v] = step
-        self._losses = [sorted(self.step_of[v] for v in near) for near in graph.adjacent]
-        self._degree_one = self._count_degree_one_nodes()
+        self._known_losses: dict[int, list[int]] = {}
         self.transfers = sorted(t for t in (*self.common_transfers(), *self.donations()) if t.coins)
-        self.coins: Counter[int] = Counter()
+        self.coins = [0] * len(graph.nodes)
         for transfer in self.transfers:
             self.coins[transfer.source] -= transfer.coins
             self.coins[transfer.target] += transfer.coins
+
+    @cached_property
+    def component_of(self) -> dict[int, Component]:
+        return {u: component for component in self.components for u in component.nodes}
+
+    def _losses(self, node: int) -> list[int]:
+        """The steps that match its neighbours."""
+        if node not in self._known_losses:
+            self._known_losses[node] = sorted(self.step_of[v] for v in self.graph.adjacent[node])
+        return self._known_losses[node]
 
     def is_endpoint(self, node: int) -> bool:
         return self.step_of[node] == len(self.run)
@@ -144,7 +169,7 @@ class Ledger:
     def degree_before(self, node: int, step: int) -> int:
         if self.step_of[node] < step:
             return 0
-        return len(self._losses[node]) - bisect_left(self._losses[node], step)
+        return len(self._losses(node)) - bisect_left(self._losses(node), step)
 
     def degree_after(self, node: int, step: int) -> int:
         return self.degree_before(node, step + 1)
@@ -153,10 +178,12 @@ class Ledger:
         """Before the step, how many degree-1 nodes of the side are endpoints, and how many not."""
         return self._degree_one[side, True][step], self._degree_one[side, False][step]
 
-    def _count_degree_one_nodes(self) -> dict[tuple[int, bool], list[int]]:
+    @cached_property
+    def _degree_one(self) -> dict[tuple[int, bool], list[int]]:
         # A node has degree one from its last loss but one until its last.
         changes = {(s, e): [0] * (len(self.run) + 2) for s in (0, 1) for e in (False, True)}
-        for node, losses in enumerate(self._losses):
+        for node, near in enumerate(self.graph.adjacent):
+            losses = sorted(map(self.step_of.__getitem__, near))
             first = losses[-2] + 1 if len(losses) > 1 else 0
             if losses and first <= (last := min(losses[-1], self.step_of[node])):
                 change = changes[self.side[node], self.is_endpoint(node)]
@@ -191,13 +218,14 @@ class Ledger:
     def donations(self) -> Iterator[Transfer]:
         """From v_R to u_L, if they lie in different components. Some move no coin."""
         for path in self.paths:
+            on_path = set(path.nodes)
             for u in self.run[self.creation_step(path)]:
                 v = self.donor(u)
-                if v is not None and self.component_of[v] is not path:
+                if v is not None and v not in on_path:
                     yield Transfer(v, u, self.rules.donated_coins(self, v, u), "donation")
 
     def balance(self, component: Component) -> int:
-        return sum(self.coins[node] for node in component.nodes)
+        return sum(map(self.coins.__getitem__, component.nodes))
 
     def required(self, component: Component) -> int:
         """The balance bounds: (1) for a singleton, (2) for a path."""

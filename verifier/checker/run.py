@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from verifier.checker.claims import Verdict, read_header
 from verifier.checker.fields import Fields
@@ -34,7 +35,7 @@ class CheckedRun:
     def ratio(self) -> Fraction:
         return ratio(len(self.run), len(self.optimum))
 
-    @property
+    @cached_property
     def violations(self) -> list[str]:
         """Of the balance bounds. There are none where the ledger does not apply."""
         return self.ledger.violations() if self.ledger else []
@@ -92,7 +93,7 @@ def read_run(fields: Fields) -> CheckedRun:
     if fields.fraction("ratio") != (actual := ratio(len(run), len(optimum))):
         raise FalseClaim(f"the ratio is {fraction_text(actual)}, not the one stated")
     ledger = None
-    if ledger_applies(graph, run, max_degree):
+    if ledger_applies(graph, run, max_degree, rule):
         ledger = Ledger(graph, run, optimum, max_degree, _read_variant(fields))
         _compare_transfers(fields, ledger)
     elif "transfers" in fields:
@@ -107,12 +108,16 @@ def read_graph(fields: Fields, max_degree: int) -> Graph:
         graph = Graph.named(pairs, names)
     except InputError as error:
         raise FalseClaim(f"the graph is invalid: {error}") from None
-    for node in graph.nodes:
+    require_max_degree(graph, max_degree)
+    return graph
+
+
+def require_max_degree(graph: Graph, max_degree: int) -> None:
+    for node in graph.nodes if graph.max_degree > max_degree else ():
         if (degree := len(graph.adjacent[node])) > max_degree:
             raise FalseClaim(
                 f"node {graph.show(node)} has degree {degree}, above max degree {max_degree}"
             )
-    return graph
 
 
 def read_edges(fields: Fields, key: str, graph: Graph) -> list[Edge]:

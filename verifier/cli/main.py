@@ -1,5 +1,6 @@
 """The entry point: every failure leaves as one line and an exit code."""
 
+import gc
 import importlib
 import io
 import os
@@ -46,6 +47,8 @@ def _fail(cause: object, code: int) -> int:
 def run() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # The collector would keep visiting the millions of small objects of a large graph.
+    gc.set_threshold(1_000_000)
     code = main()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the work is over, and its code stands
     sys.exit(code)

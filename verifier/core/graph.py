@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Self
 
 from verifier.core.errors import InputError, quoted
@@ -13,6 +14,25 @@ MAX_NODES = 1_000_000
 MAX_EDGES = 5_000_000
 
 
+class Numbering:
+    """From names to their places in a list."""
+
+    def __init__(self, names: Sequence[Name]) -> None:
+        self._place = dict(zip(names, range(len(names)), strict=True))
+        if len(self._place) < len(names):
+            require_distinct(names)
+
+    def of(self, names: Iterable[Name]) -> list[int]:
+        try:
+            return list(map(self._place.__getitem__, names))
+        except KeyError as error:
+            raise InputError(f"{quoted(error.args[0])} is not a node of the graph") from None
+
+    def pairs(self, pairs: Iterable[tuple[Name, Name]]) -> list[Edge]:
+        ends = self.of(chain.from_iterable(pairs))
+        return list(zip(ends[::2], ends[1::2], strict=True))
+
+
 class Graph:
     """A graph without loops or repeated edges. Each edge is held with its smaller node first."""
 
@@ -20,36 +40,36 @@ class Graph:
         require_size(nodes if isinstance(nodes, int) else len(nodes))
         self.names: Sequence[Name] = range(nodes) if isinstance(nodes, int) else nodes
         self.nodes = range(len(self.names))
-        self.edges = sorted(ordered(edge) for edge in edges)
+        self.edges = sorted([edge if edge[0] < edge[1] else ordered(edge) for edge in edges])
         require_size(len(self.nodes), len(self.edges))
         self.adjacent: list[list[int]] = [[] for _ in self.nodes]
-        for u, v in self.edges:
+        adjacent, previous = self.adjacent, None
+        for edge in self.edges:
+            u, v = edge
             if u == v:
                 raise InputError(f"node {self.show(u)} has a loop")
-            if self.adjacent[u][-1:] == [v]:
+            if edge == previous:
                 raise InputError(f"edge {self.show(u, v)} is listed twice")
-            self.adjacent[u].append(v)
-            self.adjacent[v].append(u)
+            adjacent[u].append(v)
+            adjacent[v].append(u)
+            previous = edge
 
     @classmethod
     def named(cls, pairs: Sequence[tuple[Name, Name]], names: Sequence[Name] | None = None) -> Self:
         """The graph with these edges between names. Its nodes are `names`, or those in use."""
         names = names_in(pairs) if names is None else names
-        require_distinct(names)
-        lookup = cls(names, [])
-        return cls(names, lookup.numbered(pairs))
+        require_size(len(names))
+        return cls(names, Numbering(names).pairs(pairs))
 
     @cached_property
-    def _index(self) -> dict[Name, int]:
-        return {name: node for node, name in enumerate(self.names)}
+    def _numbering(self) -> Numbering:
+        return Numbering(self.names)
 
     def node(self, name: Name) -> int:
-        if name not in self._index:
-            raise InputError(f"{quoted(name)} is not a node of the graph")
-        return self._index[name]
+        return self._numbering.of([name])[0]
 
     def numbered(self, pairs: Iterable[tuple[Name, Name]]) -> list[Edge]:
-        return [(self.node(u), self.node(v)) for u, v in pairs]
+        return self._numbering.pairs(pairs)
 
     def name_pairs(self, edges: Iterable[Edge]) -> list[list[Name]]:
         return [[self.names[u], self.names[v]] for u, v in edges]
@@ -59,12 +79,8 @@ class Graph:
         text = ", ".join(quoted(self.names[node]) for node in nodes[:12])
         return text if len(nodes) == 1 else "{" + text + (", ...}" if nodes[12:] else "}")
 
-    @cached_property
-    def _edge_set(self) -> frozenset[Edge]:
-        return frozenset(self.edges)
-
     def has_edge(self, u: int, v: int) -> bool:
-        return ordered((u, v)) in self._edge_set
+        return u in self.nodes and v in self.adjacent[u]
 
     @cached_property
     def max_degree(self) -> int:
@@ -72,34 +88,48 @@ class Graph:
 
     def components(self, without: Iterable[int] = ()) -> list[list[int]]:
         """The connected components once some nodes are removed, each in breadth-first order."""
-        seen = set(without)
-        found = []
+        adjacent, seen, found = self.adjacent, bytearray(len(self.nodes)), []
+        for u in without:
+            seen[u] = True
         for start in self.nodes:
-            if start in seen:
+            if seen[start]:
                 continue
-            seen.add(start)
+            seen[start] = True
             found.append(component := [start])
             for u in component:
-                fresh = [v for v in self.adjacent[u] if v not in seen]
-                seen.update(fresh)
-                component += fresh
+                for v in adjacent[u]:
+                    if not seen[v]:
+                        seen[v] = True
+                        component.append(v)
         return found
 
     @cached_property
     def sides(self) -> list[int] | None:
         """Each node's side, 0 or 1, or None if the graph is not bipartite."""
-        side = [0] * len(self.nodes)
-        for component in self.components():
-            for u in component:
-                for v in self.adjacent[u]:
-                    side[v] = 1 - side[u]
-        return side if all(side[u] != side[v] for u, v in self.edges) else None
+        adjacent, side = self.adjacent, [-1] * len(self.nodes)
+        for start in self.nodes:
+            if side[start] >= 0:
+                continue
+            side[start] = 0
+            for u in (component := [start]):
+                other = 1 - side[u]
+                for v in adjacent[u]:
+                    if side[v] < 0:
+                        side[v] = other
+                        component.append(v)
+                    elif side[v] != other:
+                        return None
+        return side
 
 
 def names_in(pairs: Iterable[tuple[Name, Name]]) -> list[Name]:
-    """In numerical order if all are integers, and else in order of appearance."""
-    names = list(dict.fromkeys(name for pair in pairs for name in pair))
-    return sorted(names) if all(isinstance(name, int) for name in names) else names
+    return in_order(chain.from_iterable(pairs))
+
+
+def in_order(names: Iterable[Name]) -> list[Name]:
+    """Each once: in numerical order if all are integers, and else in order of appearance."""
+    once = list(dict.fromkeys(names))
+    return sorted(once) if all(isinstance(name, int) for name in once) else once
 
 
 def require_distinct(names: Iterable[Name]) -> None:

@@ -11,13 +11,14 @@ def mates(matching: Iterable[Edge]) -> dict[int, int]:
 
 
 def check_matching(graph: Graph, matching: Sequence[Edge], called: str) -> None:
-    covered: set[int] = set()
+    covered = bytearray(len(graph.nodes))
     for u, v in matching:
         if not graph.has_edge(u, v):
             raise FalseClaim(f"{called} holds {graph.show(u, v)}, which is not an edge")
-        for node in covered.intersection((u, v)):
+        if covered[u] or covered[v]:
+            node = u if covered[u] else v
             raise FalseClaim(f"{called} is no matching: it covers node {graph.show(node)} twice")
-        covered.update((u, v))
+        covered[u] = covered[v] = True
 
 
 def check_cover(graph: Graph, cover: Sequence[int], size: int) -> None:

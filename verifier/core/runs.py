@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from verifier.core.counted_run import counts_confirm
 from verifier.core.errors import FalseClaim
 from verifier.core.graph import Edge, Graph, ordered
 from verifier.core.rules import Rule
@@ -81,6 +82,8 @@ class ReducedGraph:
 
 def check_run(graph: Graph, rule: Rule, run: Sequence[Edge]) -> None:
     """Raise FalseClaim, naming the step, unless `run` is a run of `rule`."""
+    if counts_confirm(graph, rule, run):
+        return
     reduced = ReducedGraph(graph, rule)
     for number, edge in enumerate(run, 1):
         if not reduced.is_legal(edge):

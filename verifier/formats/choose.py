@@ -1,6 +1,7 @@
 """The one place that chooses a file's format. A new format needs a module in `readers/`, a line
 here, and its name in `reading.FORMATS`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple, Protocol
 
@@ -91,21 +92,27 @@ def read_document(document: Document) -> list[Reading]:
 
 def declared_format(document: Document) -> str | None:
     """The one that a flag names, or that the file is certainly in."""
+    return next((name for name, fit in _declared_fits(document) if fit is Fit.CERTAINLY), None)
+
+
+def _declared_fits(document: Document) -> Iterator[tuple[str, Fit]]:
     if name := document.options.format:
-        return ALIASES.get(name, name)
+        yield ALIASES.get(name, name), Fit.CERTAINLY
     refuse_foreign(document)
-    fits = ((name, own.reader.fit(document)) for name, own in DECLARED.items())
-    return next((name for name, fit in fits if fit is Fit.CERTAINLY), None)
+    yield from ((name, own.reader.fit(document)) for name, own in DECLARED.items())
 
 
 def _read(document: Document) -> list[Reading]:
-    if name := declared_format(document):
-        return EVERY[name].reader.read(document)
+    fits = {}
+    for name, fit in _declared_fits(document):
+        if fit is Fit.CERTAINLY:
+            return EVERY[name].reader.read(document)
+        fits[name] = fit
     outcomes: dict[str, Outcome] = {}
     for name, own in EVERY.items():
         fit = Fit.NO
         try:
-            if (fit := own.reader.fit(document)) is not Fit.NO:
+            if (fit := fits.get(name) or own.reader.fit(document)) is not Fit.NO:
                 outcomes[name] = own.reader.read(document)
         except InputError as error:
             outcomes[name] = error

@@ -4,11 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
+from itertools import islice
 
 from verifier.formats.reading import ReadOptions
 from verifier.formats.tables.cells import Table, is_comment, split_rows
 from verifier.formats.tables.layout import colon_rows, possible_layouts
-from verifier.formats.text import NumberedLine, numbered_lines
+from verifier.formats.tables.pairs import Pairs, plain_pairs
+from verifier.formats.text import NumberedLine, numbered_lines, whole_lines
+
+_HEAD_LINES = 1000
 
 
 class Fit(Enum):
@@ -30,23 +34,31 @@ class Document:
     suffix: str
     options: ReadOptions
 
+    def each_line(self) -> Iterator[NumberedLine]:
+        """Those that are not blank."""
+        return numbered_lines(whole_lines(self.text))
+
     @cached_property
     def lines(self) -> list[NumberedLine]:
-        """Those that are not blank."""
-        return list(numbered_lines(iter([self.text])))
+        return list(self.each_line())
+
+    @cached_property
+    def head(self) -> list[NumberedLine]:
+        """Enough lines to tell a format by."""
+        return list(islice(self.each_line(), _HEAD_LINES))
 
     @property
     def first_line(self) -> str:
-        return self.lines[0][1].lstrip() if self.lines else ""
+        return self.head[0][1].lstrip() if self.head else ""
 
     @cached_property
     def opening(self) -> str:
         """The first line that is no comment."""
-        return next((text.lstrip() for _, text in self.lines if not is_comment(text)), "")
+        return next((text.lstrip() for _, text in self.each_line() if not is_comment(text)), "")
 
     def words(self, *comments: str) -> Iterator[tuple[int, list[str]]]:
         """Of each line that does not begin with one of these marks."""
-        kept = (line for line in self.lines if not line[1].lstrip().startswith(comments))
+        kept = (line for line in self.each_line() if not line[1].lstrip().startswith(comments))
         return ((number, text.split()) for number, text in kept)
 
     @property
@@ -60,12 +72,16 @@ class Document:
         return split_rows(self.lines, self.options)
 
     @cached_property
+    def pairs(self) -> Pairs | None:
+        return plain_pairs(self.text, self.options)
+
+    @cached_property
     def with_colons(self) -> Table | None:
         return colon_rows(self.lines)
 
     @cached_property
     def _layouts(self) -> list[str]:
-        if self.options.columns or self.options.spaced:
+        if self.options.columns or self.options.spaced or self.pairs:
             return ["edgelist"]
         return ["adjlist"] if self.with_colons else possible_layouts(self.table)
 

@@ -36,7 +36,7 @@ def parse_graphs(
     text: str, notes: Sequence[str] = (), options: ReadOptions = _BY_CONTENT, suffix: str = ""
 ) -> list[Reading]:
     document = Document(text, suffix, options)
-    readings = read_document(document) if document.lines else []
+    readings = read_document(document) if document.head else []
     if not readings:
         raise InputError("the input holds no graph")
     return [Reading(reading.graph, [*reading.notes, *notes]) for reading in readings]

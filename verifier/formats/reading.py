@@ -2,13 +2,16 @@
 
 import re
 import unicodedata
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain, compress
+from operator import eq, ne
 from typing import Any
 
 from verifier.core.errors import InputError, quoted
-from verifier.core.graph import Graph, Name, names_in, ordered, require_size
+from verifier.core.graph import Edge, Graph, Name, Numbering, names_in, require_size
 
 NUMBER = re.compile(r"[+-]?([0-9]{1,30}([.,][0-9]{0,30})?|[.,][0-9]{1,30})([eE][+-]?[0-9]{1,3})?")
 FORMATS = ("graph6", "sparse6", "edgelist", "csv", "tsv", "adjlist", "matrix", "biadjacency",
@@ -116,12 +119,18 @@ def require_total(readings: Iterator[Reading]) -> list[Reading]:
 def exact_names(words: Iterable[str]) -> dict[str, Name]:
     """For a format in which each spelling is a node of its own. Integers, if all plainly are."""
     texts: dict[str, Name] = {word: word for word in words}
-    are_numbers = all(re.fullmatch("0|[1-9][0-9]{0,17}", word) for word in texts)
-    return {word: int(word) for word in texts} if are_numbers else texts
+    return {word: int(word) for word in texts} if _are_plain_numbers(texts) else texts
 
 
-def _text_names(words: Iterable[str], policy: str | None) -> dict[str, Name]:
+def _are_plain_numbers(words: Iterable[str]) -> bool:
+    return all(map(re.compile("0|[1-9][0-9]{0,17}").fullmatch, words))
+
+
+def _text_names(words: dict[str, Name], policy: str | None) -> dict[str, Name]:
     """Spellings that look the same are one node. Those that nearly do are asked about."""
+    is_plain = re.fullmatch(r"\w*", "".join(words), re.ASCII)
+    if is_plain and len(set(map(str.lower, words))) == len(words):
+        return words
     names: dict[str, Name] = {}
     first_seen: dict[str, str] = {}
     for word in words:
@@ -143,7 +152,10 @@ def _text_names(words: Iterable[str], policy: str | None) -> dict[str, Name]:
 
 def node_names(words: Iterable[str], options: ReadOptions) -> dict[str, Name]:
     """Integers if every word is one, also as `3.0` or `3e0`; otherwise the words themselves."""
-    texts: dict[str, Name] = {word: word for word in words}
+    distinct = list(dict.fromkeys(words))
+    if _are_plain_numbers(distinct):
+        return dict(zip(distinct, map(int, distinct), strict=True))
+    texts: dict[str, Name] = dict(zip(distinct, distinct, strict=True))
     if not all(NUMBER.fullmatch(word) and "," not in word for word in texts):
         return _text_names(texts, options.names)
     values = {word: Decimal(word) for word in texts}
@@ -177,14 +189,36 @@ def build(
     lists_both_ways: bool = False,
 ) -> Reading:
     """The simple graph of these pairs. Loops and repeats change no matching; they are counted."""
-    require_size(0, len(pairs) // 2)
-    nodes = Graph.named([], names if names is not None else names_in(pairs))
-    numbered = [edge for edge in nodes.numbered(pairs) if edge[0] != edge[1]]
-    edges = set(map(ordered, numbered))
-    repeats = len(numbered) - len(set(numbered) if lists_both_ways else edges)
-    loops = len(pairs) - len(numbered)
+    names = names_in(pairs) if names is None else names
+    firsts, seconds = ([pair[end] for pair in pairs] for end in (0, 1))
+    return build_from_columns(firsts, seconds, notes, names, lists_both_ways)
+
+
+def build_from_columns(
+    firsts: Sequence[Name],
+    seconds: Sequence[Name],
+    notes: Sequence[str],
+    names: Sequence[Name],
+    lists_both_ways: bool = False,
+) -> Reading:
+    require_size(len(names), len(firsts) // 2)
+    us, vs = map(Numbering(names).of, (firsts, seconds))
+    edges, loops = _simple_edges(len(names), us, vs), sum(map(eq, us, vs))
+    arcs = {(u, v) for u, v in zip(us, vs, strict=True) if u != v} if lists_both_ways else edges
+    repeats = len(us) - loops - len(arcs)
     extra = note_on("merged", repeats, "repeated edge") + note_on("dropped", loops, "loop")
-    return Reading(Graph(nodes.names, edges), [*notes, *extra])
+    return Reading(Graph(names, edges), [*notes, *extra])
+
+
+def _simple_edges(count: int, us: list[int], vs: list[int]) -> list[Edge]:
+    # As numbers, the edges sort faster and take less memory.
+    pairs = zip(us, vs, strict=True)
+    keys = array(
+        "q", sorted([u * count + v if u < v else v * count + u for u, v in pairs if u != v])
+    )
+    node = list(range(count))
+    distinct = compress(keys, map(ne, keys, chain([-1], keys)))
+    return [(node[key // count], node[key % count]) for key in distinct]
 
 
 def two_sided(

@@ -101,6 +101,14 @@ class TextSource:
         return codecs.getincrementaldecoder(name)("strict" if stated else "surrogateescape")
 
 
+def whole_lines(text: str, start: int = 0) -> Iterator[str]:
+    """The text in chunks that end with a line, so that its head can be read without the rest."""
+    while start < len(text):
+        end = text.find("\n", start + 4096) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
 def numbered_lines(chunks: Iterator[str], longest: int = MAX_BYTES) -> Iterator[NumberedLine]:
     """The lines that are not blank. Leading tabs stay, since they may be empty cells."""
     number, rest = 0, ""

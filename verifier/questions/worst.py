@@ -22,7 +22,7 @@ class WorstResult(Result):
             **found.sizes(),
             "exact": self.worst.exact,
             "lower_bound": self.worst.lower_bound,
-            "run": found.certificate["run"],
+            "run": found.named_run(),
             "violations": found.checked.violations,
             "proved": is_proved,
             "unchecked": [] if is_proved else ["the lower bound rests on the search"],

@@ -1,28 +1,56 @@
 """From a run that an engine found to a certificate that the checker has passed."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from verifier.checker.claims import graph_json, header
 from verifier.checker.fields import Fields, Json
 from verifier.checker.ledger import PAPER, Ledger, TransferRules, ledger_applies, normalised
-from verifier.checker.run import CheckedRun, read_run
+from verifier.checker.run import CheckedRun, read_run, require_max_degree
+from verifier.core.counted_run import counts_confirm
 from verifier.core.errors import FalseClaim
-from verifier.core.graph import Edge, Graph
-from verifier.core.matchings import check_matching
+from verifier.core.graph import Edge, Graph, Name
+from verifier.core.matchings import check_barrier, check_cover, check_matching
 from verifier.core.rules import Rule
-from verifier.core.runs import fraction_text, ratio
+from verifier.core.runs import check_run, fraction_text
 from verifier.engines.runs.optimum import Optimum, maximum_matching, vertex_cover
 from verifier.formats.graph6 import to_graph6
 from verifier.formats.write import Files, content_tag, file_stem
 
 _LONGEST_GRAPH6 = 10_000  # nodes; its length is quadratic in them
+_CHECKS = {"cover": check_cover, "barrier": check_barrier}
 
 
-class Certified(NamedTuple):
-    certificate: Json
+class Evidence(NamedTuple):
+    """That an optimum is maximum."""
+
+    key: str
+    nodes: list[int]
+
+
+@dataclass(frozen=True)
+class Certified:
     checked: CheckedRun
+    evidence: Evidence
+
+    @cached_property
+    def certificate(self) -> Json:
+        """Written only on demand, as it is large. The checker then reads it as anyone would."""
+        checked, graph = self.checked, self.checked.graph
+        certificate = header("run", checked.rule, checked.max_degree) | {
+            "ratio": fraction_text(checked.ratio),
+            **graph_json(graph),
+            "run": graph.name_pairs(checked.run),
+            **_optimum_json(graph, checked.optimum, self.evidence),
+        }
+        if ledger := checked.ledger:
+            if ledger.rules != PAPER:
+                certificate["breaks_variant"] = asdict(ledger.rules)
+            certificate["transfers"] = transfers_json(ledger)
+        read_run(Fields(certificate))
+        return certificate
 
     def sizes(self) -> Json:
         return {
@@ -30,15 +58,18 @@ class Certified(NamedTuple):
             "edges": len(self.checked.graph.edges),
             "matched": len(self.checked.run),
             "optimum": len(self.checked.optimum),
-            "ratio": self.certificate["ratio"],
+            "ratio": fraction_text(self.checked.ratio),
         }
+
+    def named_run(self) -> list[list[Name]]:
+        return self.checked.graph.name_pairs(self.checked.run)
 
     def summary(self) -> Json:
         """As the JSON of a result holds a run."""
         graph = self.checked.graph
         return self.sizes() | {
             "graph6": to_graph6(graph) if len(graph.nodes) <= _LONGEST_GRAPH6 else None,
-            "run": self.certificate["run"],
+            "run": self.named_run(),
             "violations": self.checked.violations,
         }
 
@@ -59,33 +90,39 @@ def certify_run(
 ) -> Certified:
     """Raise FalseClaim if the run is illegal or a given optimum is not maximum. A violated ledger
     raises nothing: its certificate is the evidence."""
-    check_matching(graph, run, "the run")
+    if not counts_confirm(graph, rule, run):
+        check_matching(graph, run, "the run")
+        check_run(graph, rule, run)
     check_matching(graph, optimum or [], "the optimum")
     maximum = maximum_matching(graph, run if optimum is None else optimum)
     if optimum is not None and len(optimum) < len(maximum.edges):
         raise FalseClaim(
             f"the optimum has {len(optimum)} edges, but a matching of {len(maximum.edges)} exists"
         )
-    normal = normalised(run, maximum.edges)
-    certificate = header("run", rule, max_degree) | {
-        "ratio": fraction_text(ratio(len(run), len(normal))),
-        **graph_json(graph),
-        "run": graph.name_pairs(run),
-        **optimum_json(graph, maximum._replace(edges=normal)),
-    }
-    if graph.max_degree <= max_degree and ledger_applies(graph, run, max_degree):
-        if breaks != PAPER:
-            certificate["breaks_variant"] = asdict(breaks)
-        certificate["transfers"] = transfers_json(Ledger(graph, run, normal, max_degree, breaks))
-    return Certified(certificate, read_run(Fields(certificate)))
+    require_max_degree(graph, max_degree)
+    normal, evidence = normalised(run, maximum.edges), _evidence(graph, maximum)
+    check_matching(graph, normal, "the optimum")
+    _CHECKS[evidence.key](graph, evidence.nodes, len(normal))
+    has_ledger = ledger_applies(graph, run, max_degree, rule)
+    ledger = Ledger(graph, run, normal, max_degree, breaks) if has_ledger else None
+    return Certified(CheckedRun(rule, max_degree, graph, list(run), normal, ledger), evidence)
+
+
+def _evidence(graph: Graph, optimum: Optimum) -> Evidence:
+    if graph.sides is None:
+        return Evidence("barrier", optimum.barrier)
+    return Evidence("cover", vertex_cover(graph, optimum))
 
 
 def optimum_json(graph: Graph, optimum: Optimum) -> Json:
-    is_bipartite = graph.sides is not None
-    key, nodes = (
-        ("cover", vertex_cover(graph, optimum)) if is_bipartite else ("barrier", optimum.barrier)
-    )
-    return {"optimum": graph.name_pairs(optimum.edges), key: [graph.names[u] for u in nodes]}
+    return _optimum_json(graph, optimum.edges, _evidence(graph, optimum))
+
+
+def _optimum_json(graph: Graph, edges: Sequence[Edge], evidence: Evidence) -> Json:
+    return {
+        "optimum": graph.name_pairs(edges),
+        evidence.key: [graph.names[u] for u in evidence.nodes],
+    }
 
 
 def transfers_json(ledger: Ledger) -> list[Json]:

@@ -28,9 +28,7 @@ def fit(document: Document) -> Fit:
     if not (has_counts and document.may_open_with_counts):
         return Fit.NO
     # Lines that all end in 0 are a star, and hardly a list of graphs without edges.
-    is_star = document.lines[1:] and all(
-        words[1:] == ["0"] for _, words in document.words("#", "%")
-    )
+    is_star = document.head[1:] and all(words[1:] == ["0"] for _, words in document.words("#", "%"))
     return Fit.NO if is_star else Fit.POSSIBLY
 
 

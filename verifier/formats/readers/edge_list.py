@@ -1,17 +1,19 @@
 """Edge lists as people save them. What the file leaves open is asked, never guessed."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import compress
+from operator import eq
 
 from verifier.core.errors import InputError, quoted
-from verifier.core.graph import Name, names_in
+from verifier.core.graph import Name, in_order
 from verifier.formats.document import Document, Fit
 from verifier.formats.reading import (
     SHARED_OR_SEPARATE,
     Ambiguous,
     Reading,
     ReadOptions,
-    build,
+    build_from_columns,
     is_number,
     node_names,
     note_on,
@@ -21,6 +23,7 @@ from verifier.formats.reading import (
 from verifier.formats.tables.cells import MAX_TITLE_LINES, SPREADSHEET_ERROR, Row, Table
 from verifier.formats.tables.columns import refuse_other_layouts, require_no_nodes_dropped
 from verifier.formats.tables.headings import SIDES, end_columns, series
+from verifier.formats.tables.pairs import Pairs
 
 _HEADER_OR_NOT = {"header": True}, {"header": False}
 
@@ -30,6 +33,8 @@ def fit(document: Document) -> Fit:
 
 
 def read(document: Document) -> list[Reading]:
+    if document.pairs and (reading := _read_pairs(document.pairs, document.options)):
+        return [reading]
     table, options = _with_whole_names(document.table, document.options), document.options
     is_chosen = options.format or options.columns or options.spaced
     if not is_chosen:
@@ -45,10 +50,8 @@ def read(document: Document) -> list[Reading]:
         first, second = (column - 1 for column in options.columns)
     if header:
         headings = [header[column] for column in (first, second) if column < len(header)]
-        notes.append(f"header {', '.join(map(quoted, headings))}")
+        notes.append(_header_note(headings, options))
         rows = [row for row in rows if row.cells != header]
-        if "weight" in map(str.lower, headings) and not options.columns:
-            raise InputError("an edge list needs two columns of nodes besides the weights")
     elif options.header is None and not table.is_networkx:
         _refuse_size_line(rows)
     words = [_ends(row, first, second) for row in rows]
@@ -61,7 +64,33 @@ def read(document: Document) -> list[Reading]:
         if not is_chosen:
             edges = table._replace(rows=rows)
             require_no_nodes_dropped(edges, header, (first, second), document.suffix)
-    return [_graph(rows, words, header, notes, options)]
+    ends = [word for pair in words for word in pair]
+    return [_graph([row.line for row in rows], ends, header, notes, options)]
+
+
+def _read_pairs(pairs: Pairs, options: ReadOptions) -> Reading | None:
+    """As `read` does it. None if the first line may hold counts."""
+    words, line, notes = pairs.words, pairs.first_line, ["edge list", *pairs.notes]
+    top, rest = Row(line, words[:2]), words[2:]
+    if top.cells[1] == str(len(rest) // 2):
+        return None
+    is_new = not _is_numeric(top) and set(top.cells).isdisjoint(rest)
+    if is_new and _is_header(top, [Row(0, [word, word]) for word in _one_of_each_kind(rest)]):
+        notes.append(_header_note(top.cells, options))
+        return _graph(range(line + 1, line + len(words)), rest, top.cells, notes, options)
+    return _graph(range(line, line + len(words)), words, [], notes, options)
+
+
+def _one_of_each_kind(words: list[str]) -> Iterable[str]:
+    if words[0].isdigit():
+        return words[:1]
+    return {series(word): word for word in set(words)}.values()
+
+
+def _header_note(headings: Sequence[str], options: ReadOptions) -> str:
+    if "weight" in map(str.lower, headings) and not options.columns:
+        raise InputError("an edge list needs two columns of nodes besides the weights")
+    return f"header {', '.join(map(quoted, headings))}"
 
 
 def _with_whole_names(table: Table, options: ReadOptions) -> Table:
@@ -83,23 +112,26 @@ def _with_whole_names(table: Table, options: ReadOptions) -> Table:
 
 
 def _graph(
-    rows: Sequence[Row],
-    words: Sequence[tuple[str, str]],
+    lines: Sequence[int],
+    words: Sequence[str],
     header: Sequence[str],
     notes: list[str],
     options: ReadOptions,
 ) -> Reading:
+    """`words` has the two ends of each line's edge in turn."""
     meaning = end_columns(header).meaning
-    name = node_names((word for pair in words for word in pair), options)
-    pairs = [(name[u], name[v]) for u, v in words]
-    left, right = (names_in([(pair[i], pair[i]) for pair in pairs]) for i in (0, 1))
+    name = node_names(words, options)
+    firsts, seconds = (list(map(name.__getitem__, words[i::2])) for i in (0, 1))
     sides = options.sides
-    if not sides and not set(left).isdisjoint(right):
+    if not sides and not set(firsts).isdisjoint(seconds):
         sides = "separate" if meaning in SIDES else "shared"
         if sides == "shared":
-            _refuse_two_numberings(rows, pairs, left, right, bool(header and not meaning))
+            _refuse_two_numberings(lines, firsts, seconds, bool(header and not meaning))
             notes.append("both columns name the same nodes")
-    return two_sided(pairs, notes, (left, right)) if sides == "separate" else build(pairs, notes)
+    if sides == "separate":
+        pairs = zip(firsts, seconds, strict=True)
+        return two_sided(pairs, notes, (in_order(firsts), in_order(seconds)))
+    return build_from_columns(firsts, seconds, notes, in_order(name.values()))
 
 
 def _is_numeric(row: Row) -> bool:
@@ -184,25 +216,18 @@ def _refuse_stray_text(rows: Sequence[Row], words: Sequence[tuple[str, str]]) ->
 
 
 def _refuse_two_numberings(
-    rows: Sequence[Row],
-    pairs: Sequence[tuple[Name, Name]],
-    left: Sequence[Name],
-    right: Sequence[Name],
-    has_unknown_headings: bool,
+    lines: Sequence[int], firsts: list[Name], seconds: list[Name], has_unknown_headings: bool
 ) -> None:
-    for row, (u, v) in zip(rows, pairs, strict=True):
-        if u == v:
-            raise Ambiguous(
-                f"line {row.line} joins {quoted(u)} to itself: it is a loop, or the two sides are "
-                "numbered separately",
-                *SHARED_OR_SEPARATE,
-            )
-    shorter, longer = sorted((left, right), key=len)
-    is_unequal = len(pairs) >= 8 and len(longer) >= len(shorter) + 2
-    for start in (0, 1):
-        both_count = all(
-            list(side) == list(range(start, start + len(side))) for side in (left, right)
+    for line, u in compress(zip(lines, firsts, strict=False), map(eq, firsts, seconds)):
+        raise Ambiguous(
+            f"line {line} joins {quoted(u)} to itself: it is a loop, or the two sides are "
+            "numbered separately",
+            *SHARED_OR_SEPARATE,
         )
+    sides = set(firsts), set(seconds)
+    is_unequal = len(firsts) >= 8 and abs(len(sides[0]) - len(sides[1])) >= 2
+    for start in (0, 1):
+        both_count = all(u in side for side in sides for u in range(start, start + len(side)))
         if both_count and (is_unequal or has_unknown_headings):
             raise Ambiguous(
                 f"both columns count from {start}, as two sides might", *SHARED_OR_SEPARATE

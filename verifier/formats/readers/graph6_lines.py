@@ -9,13 +9,12 @@ from verifier.formats.reading import Reading, require_total
 from verifier.formats.tables.cells import is_comment
 from verifier.formats.text import NumberedLine, at_line
 
-_HEAD_LINES = 1000
 _NAUTY_CHATTER = (">A ", ">Z ")
 
 
 def fit(document: Document) -> Fit:
     """A few damaged lines do not hide the format."""
-    words = [text for _, text in graph_lines(iter(document.lines[:_HEAD_LINES]))]
+    words = [text for _, text in graph_lines(iter(document.head))]
     fitting = sum(bool(re.fullmatch(r"[:;&]?[?-~]+", word)) for word in words)
     is_one_word = not any(re.search(r"[\s,;]|\w:", word[1:]) or word.isdigit() for word in words)
     rows = [word.split() for word in words]

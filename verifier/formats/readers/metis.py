@@ -5,6 +5,7 @@ neighbour. A blank line is a node without neighbours.
 """
 
 import re
+from itertools import islice
 
 from verifier.core.errors import InputError
 from verifier.core.graph import require_size
@@ -21,8 +22,9 @@ def fit(document: Document) -> Fit:
     header = _HEADER.fullmatch(document.opening)
     if not (header and document.may_open_with_counts):
         return Fit.NO
-    filled = sum(not text.startswith("%") for _, text in document.lines) - 1
-    is_as_long = filled <= int(header[1]) < document.text.count("\n") + 1
+    nodes = int(header[1])
+    filled = (text for _, text in document.each_line() if not text.startswith("%"))
+    is_as_long = nodes <= document.text.count("\n") and not any(islice(filled, nodes + 1, None))
     is_named = document.suffix in _SUFFIXES
     if not (is_as_long or is_named):
         return Fit.NO

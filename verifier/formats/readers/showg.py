@@ -19,9 +19,9 @@ def fit(document: Document) -> Fit:
     """With -q, a line that holds the order takes the place of the title."""
     if _TITLE.fullmatch(document.first_line):
         return Fit.CERTAINLY
-    if not (re.fullmatch("[0-9]{1,7}", document.first_line) and document.lines[1:]):
+    if not (re.fullmatch("[0-9]{1,7}", document.first_line) and document.head[1:]):
         return Fit.NO
-    row = document.lines[1][1]
+    row = document.head[1][1]
     is_packed = re.fullmatch("[01]{2,}", row) and 0 <= int(document.first_line) - len(row) <= 1
     return Fit.CERTAINLY if is_packed else Fit.POSSIBLY
 

@@ -105,8 +105,11 @@ def _table_of(lines: Sequence[NumberedLine]) -> Table:
         rows = [
             Row(line, [cell for i, cell in enumerate(cells) if i in used]) for line, cells in rows
         ]
-    notes = [f"separated by {_SEPARATORS.get(separator, repr(separator))}"]
-    return Table(rows, notes, separator, is_networkx)
+    return Table(rows, [separator_note(separator)], separator, is_networkx)
+
+
+def separator_note(separator: str) -> str:
+    return f"separated by {_SEPARATORS.get(separator, repr(separator))}"
 
 
 def _without_data(text: str, separator: str) -> str:
