@@ -21,7 +21,7 @@ class Timing(NamedTuple):
 
 
 def timed(command: Sequence[object], repeats: int = 1, one_core: bool = False) -> Timing:
-    """The fastest of some runs. The command must succeed."""
+    """The fastest of some runs. The command must succeed, or be undecided at its time limit."""
     return min(_once([str(word) for word in command], one_core) for _ in range(repeats))
 
 
@@ -36,7 +36,7 @@ def _once(command: list[str], one_core: bool) -> Timing:
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         text = output.read()
-    if process.returncode:
+    if process.returncode not in (0, 3):
         raise RuntimeError(f"{command} failed: {text}")
     return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, text)
 
