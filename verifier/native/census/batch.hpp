@@ -59,6 +59,7 @@ struct SlicedEdges {
   Slice in[kMaxBatchEdges + 1];
   Ends ends[kMaxBatchEdges + 1];
   std::uint32_t both_ends[kMaxBatchEdges + 1];
+  Slice joined[kMaxBatchNodes][kMaxBatchSide];  // the same by node, and node of the other side
   int count, left, nodes;
 };
 
@@ -70,12 +71,17 @@ class Batch {
 
   Batch(int left, int right) : left(left), right(right), nodes(left + right) {}
 
-  // The place of the graph in the batch.
-  int add(const Biadjacency& parent, Row last, int edges) {
-    store(load(parent.row), rows_[count]);
-    rows_[count][right - 1] = last;
-    edge_counts[count] = std::uint8_t(edges);
-    return count++;
+  // As many of the siblings as there is room for. Returns the others.
+  std::span<const Row> add(const Biadjacency& parent, std::span<const Row> last_rows) {
+    const Lanes rows = load(parent.row), last = spread(Row(bit(right - 1)));
+    int edges = 0;
+    for (int word = 0; word < 4; ++word) edges += size(Slice(rows)[word]);
+    const int taken = std::min(int(last_rows.size()), kBatchSize - count);
+    for (int g = std::exchange(count, count + taken); Row row : last_rows.first(taken)) {
+      store(rows | (last & row), rows_[g]);
+      edge_counts[g++] = std::uint8_t(edges + size(row));
+    }
+    return last_rows.subspan(taken);
   }
 
   Slice all() const {
@@ -99,6 +105,7 @@ class Batch {
         edges.ends[edges.count] = {std::uint8_t(u), std::uint8_t(left + j)};
         edges.both_ends[edges.count] = std::uint32_t(bit(u) | bit(left + j));
         edges.in[edges.count] = Slice(row.plane[u]) & graphs;
+        edges.joined[u][j] = edges.joined[left + j][u] = edges.in[edges.count];
         edges.count += any(edges.in[edges.count]);
       }
     }

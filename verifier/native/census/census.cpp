@@ -42,11 +42,9 @@ class Census {
       flush();
       batch_.emplace(parent.left, parent.right + 1);
     }
-    std::uint64_t words[4];
-    std::memcpy(words, parent.row, sizeof words);
-    const int edges = size(words[0]) + size(words[1]) + size(words[2]) + size(words[3]);
-    for (Row last : siblings.last_rows) {
-      given_[batch_->add(parent, last, edges + size(last))] = given;
+    if (given) given_[batch_->count] = given;
+    for (auto rest = siblings.last_rows; !rest.empty();) {
+      rest = batch_->add(parent, rest);
       if (batch_->count == kBatchSize) flush();
     }
   }
@@ -122,6 +120,9 @@ class Census {
     if (options_.ledger_degree) unsettled |= ledger.with_overpaying_step(options_.ledger_degree);
     Planes steps[kMaxBatchSteps];
     for (int step = 0; step + 1 < runs_.levels; ++step) steps[step] = picked_ends(step);
+    std::uint8_t fewest_edges = UINT8_MAX;
+    for (int g = 0; g < batch_->count; ++g)
+      fewest_edges = std::min(fewest_edges, batch_->edge_counts[g]);
     Graph graph;
     for (int length = 0; length < runs_.levels; ++length) {
       each_graph(runs_.ended[length] & unsettled, [&](int g) {
@@ -133,14 +134,15 @@ class Census {
       });
       if (!any(runs_.ended[length] & ~unsettled)) continue;
       Cell& cell = cell_of(batch_->nodes, length, length);
-      each_graph(runs_.ended[length] & ~unsettled, [&](int g) {
-        ++cell.graphs;
+      const Slice settled = runs_.ended[length] & ~unsettled;
+      for (int word = 0; word < kBatchSize / 64; ++word) cell.graphs += size(settled[word]);
+      each_graph(cell.edges < fewest_edges ? Slice{} : settled, [&](int g) {
         if (batch_->edge_counts[g] > cell.edges) return;
         batch_->unpack(g, graph);
         offer(cell, given_[g] ? *given_[g] : graph);
       });
     }
-    batch_->count = 0;
+    std::fill_n(given_, std::exchange(batch_->count, 0), nullptr);
   }
 
   // For each graph, the left end in the low byte and the right end in the high one.
@@ -162,7 +164,7 @@ class Census {
   RunSearch search_;
   SlicedRuns runs_;
   std::optional<Batch> batch_;
-  const Graph* given_[kBatchSize];
+  const Graph* given_[kBatchSize] = {};
   Tally tally_;
   std::vector<int> places_;  // of the cells, from 1
 };

@@ -11,14 +11,12 @@ namespace kernel {
 // the entry has the graphs in which d of these are its neighbours.
 class SlicedDegrees {
  public:
-  // Degrees up to `top`. `extend(node, entry)` fills `spare` more slices of a right node's entry.
+  // Degrees up to `top`. `extend(entry)` fills `spare` more slices of a right node's entry.
   template <class Extend>
   void count(const SlicedEdges& edges, int top, int spare, Extend&& extend) {
-    Slice joined[kMaxBatchNodes][kMaxBatchSide];
     for (int u = 0; u < edges.nodes; ++u) tables_[u].near = 0;
     for (int e = 0; e < edges.count; ++e) {
       const int u = edges.ends[e].u, v = edges.ends[e].v, j = v - edges.left;
-      joined[u][j] = joined[v][u] = edges.in[e];
       tables_[u].near |= bit(j);
       tables_[v].near |= bit(u);
     }
@@ -41,7 +39,7 @@ class SlicedDegrees {
         entries[set] = entry;
         entry += width(u);
         if (!(set = (set - near) & near)) break;
-        const Slice *without = entries[set & (set - 1)], edge = joined[u][lowest(set)];
+        const Slice *without = entries[set & (set - 1)], edge = edges.joined[u][lowest(set)];
         entry[0] = without[0] & ~edge;
         for (int d = 1; d <= top; ++d) entry[d] = (without[d] & ~edge) | (without[d - 1] & edge);
       }

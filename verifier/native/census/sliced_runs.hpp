@@ -7,6 +7,7 @@
 // The loops keep or drop an item by arithmetic, since no processor could predict such a branch.
 #pragma once
 
+#include "census/sliced_endings.hpp"
 #include "census/sliced_steps.hpp"
 
 namespace kernel {
@@ -15,7 +16,7 @@ constexpr int kMaxBatchSteps = kMaxBatchNodes / 2;
 
 class SlicedRuns {
  public:
-  explicit SlicedRuns(const Rule& rule) : steps_(rule) {}
+  explicit SlicedRuns(const Rule& rule) : rule_(rule), steps_(rule) {}
 
   void find(const Batch& batch) {
     batch.slice(edges);
@@ -28,6 +29,9 @@ class SlicedRuns {
     int state_count = 1, next_level = 1;
     for (levels = 0; any(unfinished); ++levels) {
       first_move_[levels] = move_count_;
+      if (rule_.degree_one_first &&
+          std::min(batch.left, batch.right) - levels == SlicedEndings::kSide)
+        state_count = drop_equal_endings(state_count);
       unfinished &= ~(ended[levels] = list_moves(state_count, unfinished));
       state_count = follow_moves(next_level);
     }
@@ -54,6 +58,18 @@ class SlicedRuns {
     int ways = 1;
     for (int i = 0; i < count; ++i) ways = ways * (from - i) / (i + 1);
     return ways;
+  }
+
+  int drop_equal_endings(int state_count) {
+    SlicedEndings endings(edges);
+    State* kept = states_.data();
+    for (const State state : std::span(states_.data(), state_count)) {
+      Slice& graphs = graphs_[state.index];
+      graphs = endings.keep_new(state.unmatched, graphs);
+      *kept = state;
+      kept += any(graphs);
+    }
+    return int(kept - states_.data());
   }
 
   // Returns the graphs whose run ends on this level.
@@ -116,6 +132,7 @@ class SlicedRuns {
     }
   }
 
+  const Rule& rule_;
   SlicedSteps steps_;
   // By a state's index, the graphs that reach it. Once its moves are listed, those whose worst
   // run does.

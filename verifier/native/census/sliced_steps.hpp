@@ -95,6 +95,7 @@ class SlicedSteps {
 
   [[gnu::noinline]] void choose_among_edges(Slice graphs) {
     if (rule_.any_order) return around_first_edge(graphs);
+    if (digits_ == 1) keep_least_keys<1>(graphs);
     if (digits_ == 2) keep_least_keys<2>(graphs);
     if (digits_ == 4) keep_least_keys<4>(graphs);
     if (digits_ == kMaxDigits) keep_least_keys<kMaxDigits>(graphs);
@@ -118,7 +119,7 @@ class SlicedSteps {
         }
       number += occurs;
     }
-    digits_ = number <= 4 ? 2 : number <= 16 ? 4 : kMaxDigits;
+    digits_ = number <= 2 ? 1 : number <= 4 ? 2 : number <= 16 ? 4 : kMaxDigits;
   }
 
   void around_first_edge(Slice graphs) {

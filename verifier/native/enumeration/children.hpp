@@ -22,7 +22,9 @@ struct Partial : Biadjacency {
   int components = 0, edges = 0;
 
   void add(Row last) {
-    row[right++] = last;
+    // A whole vector, since a load must wait for a narrower store to reach the cache.
+    Row* const rows = row + right / kLanes * kLanes;
+    store(load(rows) | (spread(Row(bit(right++ % kLanes))) & last), rows);
     degree -= spread(last);
     earlier_twins &= alike_in(last);
     edges += size(last);
