@@ -18,7 +18,7 @@ from oracles import (
     without,
 )
 
-from verifier.core.counted_run import counts_confirm
+from verifier.core.counted_run import is_run_by_counts
 from verifier.core.graph import Graph
 from verifier.core.matchings import check_cover, check_matching
 from verifier.core.rules import KARP_SIPSER, RULES, parse_rule
@@ -117,10 +117,10 @@ def test_counting_confirms_just_the_runs(name, graph, seed):
     runs += [draw.sample(runs[0], len(runs[0])), runs[0][:-1], runs[0] + runs[0][-1:]]
     runs += [[(v, u) for u, v in runs[0]], [(0, 1), *runs[0][1:]], [(-1, 0), *runs[0]]]
     for run in runs:
-        assert counts_confirm(graph, rule, run) == replays(graph, rule, run)
+        assert is_run_by_counts(graph, rule, run) == replays(graph, rule, run)
 
 
 def test_a_rule_that_lacks_a_key_which_no_step_needs():
     star, rule = Graph(4, [(0, 1), (0, 2), (0, 3)]), parse_rule("key: 1 / (du - 2)")
-    assert not counts_confirm(star, rule, [(0, 1)])
+    assert is_run_by_counts(star, rule, [(0, 1)]) is None
     check_run(star, rule, [(0, 1)])

@@ -1,4 +1,4 @@
-"""A quick way to confirm a run, which only counts the edges of each rank that are left."""
+"""A quick way to judge a run, which only counts the edges of each rank that are left."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,10 +10,10 @@ from verifier.core.rules import Rule, Table
 _MOST_RANKS = 4096
 
 
-def counts_confirm(graph: Graph, rule: Rule, run: Sequence[Edge]) -> bool:
-    """True only for a run of the rule. False says nothing: `runs.check_run` then decides."""
+def is_run_by_counts(graph: Graph, rule: Rule, run: Sequence[Edge]) -> bool | None:
+    """None if this way does not suit the graph. `runs.check_run` also says what is wrong."""
     if (ranks := _ranks(graph, rule)) is None:
-        return False
+        return None
     adjacent = graph.adjacent
     degree = list(map(len, adjacent))  # in the graph that is left; 0 once a node is matched
     count = [0] * (max(map(max, ranks)) + 1)

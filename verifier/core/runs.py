@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from verifier.core.counted_run import counts_confirm
+from verifier.core.counted_run import is_run_by_counts
 from verifier.core.errors import FalseClaim
 from verifier.core.graph import Edge, Graph, ordered
 from verifier.core.rules import Rule
@@ -82,7 +82,7 @@ class ReducedGraph:
 
 def check_run(graph: Graph, rule: Rule, run: Sequence[Edge]) -> None:
     """Raise FalseClaim, naming the step, unless `run` is a run of `rule`."""
-    if counts_confirm(graph, rule, run):
+    if is_run_by_counts(graph, rule, run):
         return
     reduced = ReducedGraph(graph, rule)
     for number, edge in enumerate(run, 1):
@@ -110,6 +110,8 @@ def _fault(reduced: ReducedGraph, edge: Edge) -> str:
 
 
 def is_run(graph: Graph, rule: Rule, run: Sequence[Edge]) -> bool:
+    if (verdict := is_run_by_counts(graph, rule, run)) is not None:
+        return verdict
     try:
         check_run(graph, rule, run)
     except FalseClaim:

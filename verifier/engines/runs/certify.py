@@ -9,7 +9,6 @@ from verifier.checker.claims import graph_json, header
 from verifier.checker.fields import Fields, Json
 from verifier.checker.ledger import PAPER, Ledger, TransferRules, ledger_applies, normalised
 from verifier.checker.run import CheckedRun, read_run, require_max_degree
-from verifier.core.counted_run import counts_confirm
 from verifier.core.errors import FalseClaim
 from verifier.core.graph import Edge, Graph, Name
 from verifier.core.matchings import check_barrier, check_cover, check_matching
@@ -90,9 +89,8 @@ def certify_run(
 ) -> Certified:
     """Raise FalseClaim if the run is illegal or a given optimum is not maximum. A violated ledger
     raises nothing: its certificate is the evidence."""
-    if not counts_confirm(graph, rule, run):
-        check_matching(graph, run, "the run")
-        check_run(graph, rule, run)
+    check_matching(graph, run, "the run")
+    check_run(graph, rule, run)
     check_matching(graph, optimum or [], "the optimum")
     maximum = maximum_matching(graph, run if optimum is None else optimum)
     if optimum is not None and len(optimum) < len(maximum.edges):
