@@ -9,7 +9,9 @@ import pytest
 from oracles import DISTINCT_RULES, contents, nauty, records
 
 from verifier.checker.ledger import Ledger
+from verifier.core.graph import Graph
 from verifier.engines.census.tally import Search
+from verifier.formats.graph6 import to_graph6
 
 MATCHPROOF = [sys.executable, "-m", "verifier"]
 KEYS = ("nodes", "graphs", "histogram")
@@ -151,3 +153,12 @@ def test_the_certificates_of_two_inputs_do_not_replace_each_other(cli, file, tmp
     for line in ("Ch", "Cl"):
         cli(*search("greedy", 3, 9, "--input", file(line), "--out", tmp_path / "out"))
     assert len(contents(tmp_path / "out")) == 4
+
+
+def test_a_dense_graph_needs_little_memory(file):
+    line = to_graph6(Graph(22, [(u, v) for u in range(11) for v in range(11, 22)]))
+    command = [*MATCHPROOF, *search("karp-sipser", "11", "22", "--input", str(file(line)))]
+    measure = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+    measure += "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    kilobytes = subprocess.check_output([sys.executable, "-c", measure, *command]).split()[-1]
+    assert int(kilobytes) < 300_000

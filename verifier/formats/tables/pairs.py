@@ -13,8 +13,10 @@ from verifier.formats.tables.cells import separator_note
 from verifier.formats.text import whole_lines
 
 MIN_LINES = 1000
-_OPENING = re.compile(r"((?:[#%](?:[ \t].*)?\n)*+)(\w+)([ \t,;|])(\w+)\n", re.ASCII)
-_NUMBER, _WORD = "[0-9]{1,18}+", "[A-Za-z_][A-Za-z0-9_]{0,99}+"
+# These seek the first line that differs, as one pattern for all lines would need memory for each.
+_FIRST_ROW = re.compile(r"^(?![#%](?:[ \t]|$))", re.MULTILINE)
+_TOP = re.compile(r"(\w+)([ \t,;|])(\w+)\n", re.ASCII)
+_NUMBER, _WORD = "[0-9]{1,18}", "[A-Za-z_][A-Za-z0-9_]{0,99}"
 
 
 class Pairs(NamedTuple):
@@ -27,15 +29,18 @@ class Pairs(NamedTuple):
 def plain_pairs(text: str, options: ReadOptions) -> Pairs | None:
     """After the first line, which may be a header, all words are numbers or none is."""
     is_unflagged = replace(options, format=None, sides=None, encoding=None) == ReadOptions()
-    if not (is_unflagged and text.count("\n") >= MIN_LINES and (top := _OPENING.match(text))):
+    if not is_unflagged or text.count("\n") < MIN_LINES or not (start := _FIRST_ROW.search(text)):
         return None
-    comments, first, separator, second = top.groups()
-    for word in (_NUMBER, _WORD):
-        line = f"{word}[{separator}]{word}"
-        body = re.compile(rf"(?:{line}\n){{9,}}+(?:{line}|\n*+)\Z").match(text, top.end())
-        if body and any(re.fullmatch(f"{own} {own}", f"{first} {second}") for own in (word, _WORD)):
-            break
-    else:
+    if not (top := _TOP.match(text, start.start())):
+        return None
+    first, separator, second = top.groups()
+    word = _NUMBER if text[top.end() : top.end() + 1].isdigit() else _WORD
+    stray = re.compile(rf"\n(?!{word}[{separator}]{word}$)", re.MULTILINE).search(
+        text, top.end() - 1
+    )
+    if (stray and text[stray.start() :].strip("\n")) or text.count(separator, top.end()) < 9:
+        return None
+    if not any(re.fullmatch(f"{own} {own}", f"{first} {second}") for own in (word, _WORD)):
         return None
     # Two such lines show that the table is no stack of matrices. Headers may be repeated.
     is_no_matrix = re.compile(r"\n[^01\n].*\n[^01\n]").search(text, top.end())
@@ -43,9 +48,9 @@ def plain_pairs(text: str, options: ReadOptions) -> Pairs | None:
         return None
     words: list[str] = []
     shared: dict[str, str] = {}
-    for chunk in whole_lines(text, len(comments)):
+    for chunk in whole_lines(text, top.start()):
         cells = chunk.replace(separator, " ").split()
         words += map(shared.setdefault, cells, cells)
-    skipped = comments.count("\n")
+    skipped = text.count("\n", 0, top.start())
     notes = [separator_note(separator), *note_on("skipped", skipped, "comment line")]
     return Pairs(words, skipped + 1, notes)

@@ -26,14 +26,12 @@ class SlicedRuns {
     Slice unfinished = graphs_[0] = batch.all();
     states_[0] = {0, std::uint32_t(first_nodes(edges.nodes))};
     move_count_ = 0;
-    int state_count = 1, next_level = 1;
+    state_count_ = end_of_level_ = 1;
     for (levels = 0; any(unfinished); ++levels) {
       first_move_[levels] = move_count_;
-      if (rule_.degree_one_first &&
-          std::min(batch.left, batch.right) - levels == SlicedEndings::kSide)
-        state_count = drop_equal_endings(state_count);
-      unfinished &= ~(ended[levels] = list_moves(state_count, unfinished));
-      state_count = follow_moves(next_level);
+      const int smaller_side = std::min(batch.left, batch.right) - levels;
+      if (rule_.degree_one_first && smaller_side == SlicedEndings::kSide) drop_equal_endings();
+      unfinished &= ~(ended[levels] = advance(unfinished));
     }
     first_move_[levels] = move_count_;
     trace_back();
@@ -45,11 +43,14 @@ class SlicedRuns {
   Slice picks[kMaxBatchSteps + 1][kMaxBatchEdges];  // those whose run picks that edge in that step
 
  private:
+  static constexpr int kMostTried = 128;  // steps before they are followed
+
   struct State {
     std::uint32_t index, unmatched;
   };
 
   struct Move {
+    Slice graphs;
     State state;  // which it leaves
     std::uint32_t edge, to;
   };
@@ -60,58 +61,67 @@ class SlicedRuns {
     return ways;
   }
 
-  int drop_equal_endings(int state_count) {
+  void drop_equal_endings() {
     SlicedEndings endings(edges);
     State* kept = states_.data();
-    for (const State state : std::span(states_.data(), state_count)) {
+    for (const State state : std::span(states_.data(), state_count_)) {
       Slice& graphs = graphs_[state.index];
       graphs = endings.keep_new(state.unmatched, graphs);
       *kept = state;
       kept += any(graphs);
     }
-    return int(kept - states_.data());
+    state_count_ = int(kept - states_.data());
   }
 
-  // Returns the graphs whose run ends on this level.
-  Slice list_moves(int state_count, Slice unfinished) {
+  // To the next level. Returns the graphs whose run ends on this one.
+  Slice advance(Slice unfinished) {
+    const int width = choose(edges.nodes - edges.left, levels + 1);
+    const int sets = width * choose(edges.left, levels + 1);
+    const int first_index = std::exchange(end_of_level_, end_of_level_ + sets);
+    if (int(graphs_.size()) < end_of_level_) graphs_.resize(end_of_level_);
+    std::swap(states_, before_);
+    if (int(states_.size()) <= sets) states_.resize(sets + 1);
+    const State *state = before_.data(), *const end = state + std::exchange(state_count_, 0);
     Slice open = unfinished;
-    std::size_t next = move_count_;
-    for (const State state : std::span(states_.data(), state_count)) {
-      if (moves_.size() < next + 2 * kMaxBatchEdges) {
-        moves_.resize(2 * (next + kMaxBatchEdges));
-        move_graphs_.resize(moves_.size());
-      }
-      const auto add = [&, moves = moves_.data(), graphs = move_graphs_.data()](int e, Slice step) {
-        moves[next].state = state;
-        moves[next].edge = e;
-        graphs[next] = step;
-        next += any(step);
+    while (state != end) {
+      int count = 0;
+      const auto add = [&](int e, Slice step) {
+        tried_[count].state = *state;
+        tried_[count].edge = e;
+        tried_[count].graphs = step;
+        count += any(step);
       };
-      open ^= graphs_[state.index] = steps_.find(state.unmatched, graphs_[state.index] & open, add);
+      for (; state != end && count < kMostTried; ++state) {
+        Slice& graphs = graphs_[state->index];
+        open ^= graphs = steps_.find(state->unmatched, graphs & open, add);
+      }
+      follow(count, first_index, width);
     }
-    move_count_ = int(next);
     return unfinished ^ open;
   }
 
-  // Lists the states of the next level, whose indices begin at `start`, and moves that on.
-  int follow_moves(int& start) {
-    const int first = first_move_[levels], end = move_count_, left = edges.left;
-    const int width = choose(edges.nodes - left, levels + 1);
-    const int offset = std::exchange(start, start + width * choose(left, levels + 1));
-    if (int(graphs_.size()) < start) graphs_.resize(start);
-    if (int(states_.size()) <= end - first) states_.resize(end - first + 1);
-    State* next = states_.data();
+  // Lists the states that the tried steps reach, and keeps the moves that first bring a graph
+  // there.
+  void follow(int count, int first_index, int width) {
+    if (int(moves_.size()) <= move_count_ + count) moves_.resize(move_count_ + count + 1);
+    State* next = &states_[state_count_];
+    Move* kept = &moves_[move_count_];
     Slice* const graphs = graphs_.data();
     const std::uint16_t* const place = place_.data();
-    const Slice* step = &move_graphs_[first];
-    for (Move& move : std::span(&moves_[first], end - first)) {
+    const int left = edges.left;
+    for (const Move& move : std::span(tried_, count)) {
       const std::uint32_t rest = move.state.unmatched ^ edges.both_ends[move.edge];
-      const std::uint32_t to = offset + place[rest & (bit(left) - 1)] * width + place[rest >> left];
-      *next = {move.to = to, rest};
-      next += !any(graphs[to]);
-      graphs[to] |= *step++;
+      const std::uint32_t to =
+          first_index + place[rest & (bit(left) - 1)] * width + place[rest >> left];
+      const Slice known = graphs[to];
+      graphs[to] = known | move.graphs;
+      *next = {to, rest};
+      *kept = {move.graphs, move.state, move.edge, to};
+      next += !any(known);
+      kept += any(move.graphs & ~known);
     }
-    return int(next - states_.data());
+    state_count_ = int(next - states_.data());
+    move_count_ = int(kept - moves_.data());
   }
 
   // Leaves `graphs_` empty but for the first state.
@@ -122,9 +132,8 @@ class SlicedRuns {
       Slice* const picked = picks[level];
       for (int e = 0; e < edges.count; ++e) picked[e] = Slice{};
       const int first = first_move_[level];
-      const Slice* step = &move_graphs_[first];
-      for (const Move move : std::span(&moves_[first], first_move_[level + 1] - first)) {
-        const Slice taken = graphs[move.to] & *step++;
+      for (const Move& move : std::span(&moves_[first], first_move_[level + 1] - first)) {
+        const Slice taken = graphs[move.to] & move.graphs;
         graphs[move.to] ^= taken;
         graphs[move.state.index] |= taken;
         picked[move.edge] |= taken;
@@ -137,10 +146,11 @@ class SlicedRuns {
   // By a state's index, the graphs that reach it. Once its moves are listed, those whose worst
   // run does.
   std::vector<Slice> graphs_ = std::vector<Slice>(1);
-  std::vector<State> states_ = std::vector<State>(1);  // of the current level
-  std::vector<Move> moves_;                            // of all levels
-  std::vector<Slice> move_graphs_;
-  int move_count_, first_move_[kMaxBatchSteps + 2];
+  std::vector<State> states_ = std::vector<State>(1),
+                     before_ = states_;  // of this level and the last
+  std::vector<Move> moves_;              // of all levels
+  Move tried_[kMostTried + 2 * kMaxBatchEdges];
+  int state_count_, end_of_level_, move_count_, first_move_[kMaxBatchSteps + 2];
   std::vector<std::uint16_t> place_;  // of a set of one side, among those of its size
   std::uint16_t sets_of_size_[kMaxBatchSide + 1] = {};
 };
