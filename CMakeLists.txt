@@ -23,7 +23,7 @@ endforeach()
 
 # The hot code is compiled for any processor and for AVX2; native/kernel.py chooses at run time.
 set(hot census/census enumeration/augmentation ledger/audit census/outcomes worst/bounded)
-set(cold enumeration/unions matching/blossom proofs/elaborate worst/worst)
+set(cold drawing/placement enumeration/unions matching/blossom proofs/elaborate worst/worst)
 foreach(files hot cold)
   list(TRANSFORM ${files} REPLACE ".+" "verifier/native/\\0.cpp")
 endforeach()

@@ -62,6 +62,11 @@ GOOD_CALLS = {
     "hunt": {"rule": "greedy", "max_degree": 2, "matched": 1},
     "hunt_periodic": {"rule": "greedy", "max_degree": 2, "matched": 1, "optimum": 2},
     "unroll": {"strip": DATA / "format-1" / "strip.json"},
+    "plot": {
+        "kind": "ratios",
+        "certificates": DATA / "format-1" / "guarantee.json",
+        "path": "x.svg",
+    },
     "play": {"algorithm": "greedy", "max_degree": 3},
     "prove": {"rule": "greedy", "max_degree": 2},
     "read_graphs": {"path": DATA / "release" / "two.g6"},

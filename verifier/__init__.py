@@ -11,7 +11,7 @@ from verifier.core.errors import FalseClaim, InputError, MatchproofError, Undeci
 
 if TYPE_CHECKING:
     from verifier.api.campaigns import run_campaign
-    from verifier.api.certificates import atlas, draw, explain, export, verify
+    from verifier.api.certificates import atlas, draw, explain, export, plot, verify
     from verifier.api.every_size import check, hunt, hunt_periodic, prove, unroll
     from verifier.api.families import adversary, construct, play
     from verifier.api.graphs import read_graphs
@@ -75,6 +75,7 @@ __all__ = [
     "hunt",
     "hunt_periodic",
     "play",
+    "plot",
     "prove",
     "read_graphs",
     "run_campaign",
@@ -86,7 +87,7 @@ __all__ = [
 ]
 _NAMES_IN = {
     "api.campaigns": "run_campaign",
-    "api.certificates": "atlas draw explain export verify",
+    "api.certificates": "atlas draw explain export plot verify",
     "api.every_size": "check hunt hunt_periodic prove unroll",
     "api.families": "adversary construct play",
     "api.graphs": "read_graphs",

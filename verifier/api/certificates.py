@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from verifier.api.arguments import FilePath, Integer, answer, runner_for
 from verifier.api.saved import Drawn, Saved, save_files
@@ -14,8 +14,10 @@ from verifier.checker.fields import Json, read_json
 from verifier.core.errors import InputError
 from verifier.formats.write import certificate_names, write_bytes, write_files
 from verifier.questions.parameters import read, read_optional
-from verifier.questions.verify import Subject, VerifyRequest, verified_certificates
-from verifier.report.pictures.draw import write_picture
+from verifier.questions.verify import Subject, VerifyRequest, certificates_at, verified_certificates
+from verifier.report.pictures.comparison import Selection
+from verifier.report.pictures.draw import write_picture, write_plot
+from verifier.report.pictures.figure import Figure
 
 CertificateLike: TypeAlias = Json | FilePath | Saved
 
@@ -66,19 +68,85 @@ def verify(
     return results[0].verdict
 
 
-def draw(certificate: CertificateLike, path: FilePath, *, leaf: str | None = None) -> None:
+def draw(
+    certificate: CertificateLike,
+    path: FilePath,
+    *,
+    leaf: str | None = None,
+    width: float | str | None = None,
+    title: bool = True,
+    legend: bool = True,
+    coins: bool = True,
+    table: bool = True,
+) -> None:
     """Check a certificate and write its picture.
 
     Args:
         certificate: A path, a dict, or a result.
         path: A .svg, .html or .tex file.
         leaf: Of an adversary, draw the strip after these picks, such as "2-4,1-4".
+        width: Such as "8cm", or a number of points. By default it suits LaTeX's article.
+        title: Whether to draw the title.
+        legend: Whether to explain the marks.
+        coins: Whether to draw the transfers of a run's ledger.
+        table: Whether to list a run's components under the drawing.
 
     >>> matchproof.draw(matchproof.construct("mds", max_degree=3), "mds.svg")
     >>> Path("mds.svg").read_text()[:4]
     '<svg'
     """
-    write_picture(opened(certificate)[0], read("path", path), read_optional("leaf", leaf))
+    figure = Figure.among(locals())
+    write_picture(opened(certificate)[0], read("path", path), figure, read_optional("leaf", leaf))
+
+
+def plot(
+    kind: str,
+    certificates: CertificateLike | Iterable[CertificateLike],
+    path: FilePath,
+    *,
+    rules: Iterable[str] = (),
+    max_degrees: Iterable[Integer] = (),
+    width: float | str | None = None,
+    title: bool = True,
+    legend: bool = True,
+    table: bool = True,
+) -> None:
+    """Check certificates, and draw several rules side by side.
+
+    Args:
+        kind: "censuses" for the least ratio found by size, or "ratios" for the proved ones by max
+            degree.
+        certificates: Paths of files or folders, dicts, or results.
+        path: A .svg, .html or .tex file.
+        rules: Only these rules. By default all that the certificates hold.
+        max_degrees: Only these max degrees.
+        width: Such as "8cm", or a number of points. By default it suits LaTeX's article.
+        title: Whether to draw the title.
+        legend: Whether to explain the marks.
+        table: Whether to list the ratios under their plot.
+
+    >>> found = [matchproof.prove(rule, max_degree=3) for rule in ("greedy", "mds")]
+    >>> matchproof.plot("ratios", found, "ratios.svg")
+    >>> "2/3" in Path("ratios.svg").read_text()
+    True
+    """
+    figure = Figure.among(locals())
+    selection = Selection.of(kind, _several(rules), _several(max_degrees))
+    given = [each for source in _several(certificates) for each in _all_of(source)]
+    write_plot(selection, given, read("path", path), figure)
+
+
+def _several(value: Any) -> list[Any]:
+    is_many = isinstance(value, Iterable) and not isinstance(value, str | dict)
+    return list(value) if is_many else [value]
+
+
+def _all_of(source: CertificateLike) -> list[Json]:
+    if isinstance(source, Saved):
+        return [file for file in source._files.values() if isinstance(file, dict)]
+    if isinstance(source, str | PathLike):
+        return certificates_at(str(read("path", source)))
+    return [read("certificate", source)]
 
 
 def explain(certificate: CertificateLike, path: FilePath | None = None) -> str:
@@ -96,7 +164,7 @@ def explain(certificate: CertificateLike, path: FilePath | None = None) -> str:
     main, folder = opened(certificate)
     others: Iterable[Json] = certificates_beside(folder)
     if isinstance(certificate, Saved):
-        others = [file for file in certificate._files.values() if isinstance(file, dict)]
+        others = _all_of(certificate)
     target = read_optional("path", path)
     text = explanation(main, target.suffix if target else None, others)
     if target:

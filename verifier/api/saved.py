@@ -9,6 +9,7 @@ from verifier.core.errors import MatchproofError
 from verifier.formats.write import Files, prepare_folder, write_files
 from verifier.questions.parameters import read
 from verifier.report.pictures.draw import draw, write_picture
+from verifier.report.pictures.figure import Figure
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,13 +27,22 @@ class Drawn(Saved):
 
     certificate: Json = field(repr=False)
 
-    def draw(self, path: FilePath) -> None:
-        """Write a .svg, .html or .tex picture, as `show` does."""
-        write_picture(self.certificate, read("path", path))
+    def draw(
+        self,
+        path: FilePath,
+        *,
+        width: float | str | None = None,
+        title: bool = True,
+        legend: bool = True,
+        coins: bool = True,
+        table: bool = True,
+    ) -> None:
+        """Write a .svg, .html or .tex picture, as `matchproof.draw` does."""
+        write_picture(self.certificate, read("path", path), Figure.among(locals()))
 
     def _repr_svg_(self) -> str | None:
         try:
-            return draw(self.certificate, ".svg")
+            return draw(self.certificate, ".svg", Figure())
         except MatchproofError:
             return None
 

@@ -144,6 +144,16 @@ auto grow_matching(int nodes, const nb::bytes& ends, const nb::bytes& start) {
   return kernel::grow_matching(nodes, edges, std::move(mate));
 }
 
+Edges place_on_grid(int nodes, const nb::bytes& ends, const std::vector<int>& pulls,
+                    const std::vector<int>& sizes) {
+  const Edges edges = as_edges(nodes, ends);
+  require(sizes.size() == 5 && pulls.size() == edges.size(), "not a grid");
+  for (int size : sizes) require(0 < size && size <= 1000, "not a grid");
+  require(nodes <= sizes[0] * sizes[1], "too few cells");
+  return kernel::place_on_grid(nodes, edges, pulls,
+                               {sizes[0], sizes[1], sizes[2], sizes[3], sizes[4]});
+}
+
 bool runs_avx2() {
 #if defined(__x86_64__)
   return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
@@ -172,6 +182,7 @@ void define(nb::module_& m) {
   m.def("elaborate", elaborate);
   m.def("ledger", ledger);
   m.def("grow_matching", grow_matching);
+  m.def("place_on_grid", place_on_grid);
   m.def("runs_avx2", runs_avx2);
 }
 

@@ -30,6 +30,16 @@ std::pair<std::uint64_t, std::vector<std::string>> least_expected(GraphClass of,
                                                                   const Rule& rule, int draws,
                                                                   const Poll& poll);
 
+// drawing/placement.cpp
+
+struct Grid {
+  int columns, rows, width, height;  // the last two are those of a cell
+  int clearance;                     // between an edge and the middle of another node
+};
+
+// Each node's column and row. An edge with a larger pull gets shorter.
+Edges place_on_grid(int nodes, const Edges& edges, const std::vector<int>& pulls, Grid grid);
+
 // ledger/audit.cpp
 
 struct Audited {

@@ -69,4 +69,9 @@ def ledger(
 def grow_matching(nodes: int, edges: bytes, start: bytes, /) -> tuple[list[int], list[int]]:
     """Each node's mate (or -1) in a maximum matching, and a Tutte-Berge set."""
 
+def place_on_grid(
+    nodes: int, edges: bytes, pulls: Sequence[int], grid: Sequence[int], /
+) -> list[tuple[int, int]]:
+    """Each node's cell. `grid` has columns, rows, a cell's width and height, and a clearance."""
+
 def source_digest() -> str: ...

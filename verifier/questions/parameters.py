@@ -20,6 +20,8 @@ from verifier.core.rules import MAX_TABULATED_DEGREE, Rule, parse_rule
 from verifier.formats.reading import FORMATS
 
 ENGINES = ("native", "sat")
+PLOTS = ("censuses", "ratios")
+_POINTS = {"pt": 1, "": 1, "mm": 72.27 / 25.4, "cm": 72.27 / 2.54, "in": 72.27}
 ADVERSARIES = ("one-sided", "two-sided")
 
 
@@ -75,6 +77,17 @@ def _ratio(value: object, name: str) -> Fraction:
     if not re.fullmatch(r"[0-9]{1,30}(\.[0-9]{1,30}|/[1-9][0-9]{0,29})?", str(value)):
         raise InputError(f"{name} must be a ratio such as 3/4 or 0.75, not {quoted(value)}")
     return Fraction(str(value))
+
+
+def _width(value: object, name: str) -> float:
+    """In TeX's points."""
+    found = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]{1,20})?) ?(pt|mm|cm|in|)", str(value))
+    if not found or not 100 <= (points := float(found[1]) * _POINTS[found[2]]) <= 5000:
+        raise InputError(
+            f"{name} must be a length such as 8cm, 3in or 240pt, from 100pt to 5000pt, "
+            f"not {quoted(value)}"
+        )
+    return points
 
 
 def _shard(value: object, name: str) -> tuple[int, int]:
@@ -142,6 +155,7 @@ PARAMETERS: dict[str, Callable[[Any, str], Any]] = {
     "candidate": InstanceOf(Graph, "a graph"),
     "certificate": InstanceOf(dict, "a certificate"),
     "conjecture": _TEXT,
+    "coins": _switch,
     "columns": _columns,
     "comments": _switch,
     "connected": _switch,
@@ -162,6 +176,7 @@ PARAMETERS: dict[str, Callable[[Any, str], Any]] = {
     "include_disconnected": _switch,
     "jobs": Whole(1),
     "leaf": _TEXT,
+    "legend": _switch,
     "matched": Whole(1),
     "max_degree": Whole(0),
     "max_matched": Whole(1),
@@ -179,6 +194,7 @@ PARAMETERS: dict[str, Callable[[Any, str], Any]] = {
     "paths": _LIST,
     "perfect": _switch,
     "periodic": _switch,
+    "plot": OneOf(PLOTS),
     "prove": _switch,
     "ratio": _ratio,
     "restart": _switch,
@@ -193,9 +209,12 @@ PARAMETERS: dict[str, Callable[[Any, str], Any]] = {
     "size": Whole(1),
     "skip_outside": _switch,
     "spaced": OneOf(("first", "second")),
+    "table": _switch,
     "threshold": Whole(0),
     "time_limit": _seconds,
+    "title": _switch,
     "transfers": _transfers,
+    "width": _width,
     "within": _ratio,
 }
 

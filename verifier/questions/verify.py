@@ -171,6 +171,19 @@ def json_from(source: str) -> Json:
     return read_json(Path(source))
 
 
+def certificates_at(path: str) -> list[Json]:
+    """Of a file or a folder, unchecked."""
+    found = []
+    for subject in _subjects(path):
+        try:
+            if isinstance(subject, Judged):
+                raise InputError(subject.reason)
+            found.append(subject.read())
+        except InputError as error:
+            raise InputError(f"{subject.path}: {error}") from None
+    return found
+
+
 def folder_of(source: str) -> Path | None:
     return None if source == "-" else Path(source).parent
 

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 from verifier.questions.base import Status
 from verifier.questions.verify import Judged
-from verifier.report.pictures.scene import visible
+from verifier.report.pictures.lettering import visible
 
 
 def junit_xml(results: Sequence[Judged]) -> bytes:

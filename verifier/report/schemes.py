@@ -8,6 +8,8 @@ from verifier.checker.fields import Json
 from verifier.checker.guarantee import CheckedGuarantee
 from verifier.checker.steps import IDLE, LEAST_DEGREE
 from verifier.core.runs import fraction_text
+from verifier.report.pictures.figure import Figure
+from verifier.report.pictures.lettering import math, visible
 from verifier.report.pictures.scene import Scene
 from verifier.report.proofs.page import Block, Paragraph, Tabular, as_text
 from verifier.report.proofs.words import half_words, node_words, step_words, touched_words
@@ -49,13 +51,15 @@ def print_scheme(scheme: CheckedGuarantee) -> None:
         say()
 
 
-def scheme_scene(scheme: CheckedGuarantee) -> Scene:
-    ratio = fraction_text(scheme.ratio)
-    scene = Scene(f"{scheme.rule.name}, max degree {scheme.max_degree}: guarantee {ratio}")
-    scene.add_line_of_text(16, scene.title)
+def scheme_scene(scheme: CheckedGuarantee, figure: Figure) -> Scene:
+    ratio = math(fraction_text(scheme.ratio))
+    scene = figure.new_scene(
+        f"{visible(scheme.rule.name)}, max degree {scheme.max_degree}: guarantee {ratio}"
+    )
     for title, headings, rows in _scheme_parts(scheme):
-        scene.add_line_of_text(16, title)
-        scene.add_table(16, headings, rows)
+        figure.add_words(scene, title.replace("M*", math("M*")))
+        figure.add_table(scene, headings, rows)
+        scene.height += 6
     return scene
 
 

@@ -10,8 +10,9 @@ from verifier.checker.fields import Fields, Json
 from verifier.checker.periodic import Strip
 from verifier.checker.run import CheckedRun, read_graph, read_run
 from verifier.checker.strip import read_strip_certificate
-from verifier.core.rules import parse_rule
+from verifier.core.rules import RULES, parse_rule
 from verifier.core.runs import fraction_text
+from verifier.report.numbers import interval_text
 
 
 @dataclass
@@ -66,6 +67,10 @@ class Entry:
             return lower
         return f"[{lower}, {upper}]" if self.guarantee else f"at most {upper}"
 
+    @property
+    def rounded_text(self) -> str:
+        return interval_text(self.guarantee, self.upper) if self.guarantee else self.ratio_text
+
 
 Entries = dict[tuple[str, int], Entry]
 
@@ -75,6 +80,12 @@ def entries_of(certificates: Iterable[Json]) -> Entries:
     for certificate in certificates:
         entries[certificate["rule"], certificate["max_degree"]].add(certificate)
     return dict(entries)
+
+
+def in_rule_order(keys: Iterable[tuple[str, int]]) -> list[tuple[str, int]]:
+    """The built-in rules first, as they are listed."""
+    place = {name: index for index, name in enumerate(RULES)}
+    return sorted(keys, key=lambda key: (place.get(key[0], len(place)), key))
 
 
 def with_what_carries_over(name: str, degree: int, entries: Entries) -> Entry:

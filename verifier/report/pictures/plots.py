@@ -1,47 +1,172 @@
-"""The worst ratio by size, against the bound D/(2D-2)."""
+"""Several rules side by side: the least ratio in a census by size, or the worst by max degree."""
 
+from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
+from math import ceil, floor
+from typing import NamedTuple
 
 from verifier.checker.census import CheckedCensus
 from verifier.core.errors import InputError
-from verifier.core.rules import paper_bound
-from verifier.core.runs import fraction_text
-from verifier.report.pictures.scene import Box, Line, Point, Scene, Text
+from verifier.report.numbers import rounded_outwards
+from verifier.report.pictures.figure import Figure, Meaning, mark_size
+from verifier.report.pictures.lettering import math, visible, wrapped
+from verifier.report.pictures.scene import Box, Link, Point, Scene, Text
+from verifier.report.pictures.styles import LINE_HEIGHT, MAX_SERIES, NORMAL
 
-_LEFT, _TOP, _HEIGHT, _STEP = 56, 64, 260, 36
+_LEFT, _RIGHT = 20.0, 20.0  # for the ticks, and for a guarantee's value
+_LONGEST_NAME = 60
+_NARROWEST_PANEL = 150
+MAX_PANELS = 12
 
 
-def census_scene(census: CheckedCensus) -> Scene:
-    ratios = {nodes: witness.ratio for nodes, witness in sorted(census.witnesses.items())}
-    if not ratios:
-        raise InputError("the census has no rows to plot")
-    sizes = range(min(ratios), max(ratios) + 1)
-    right, bottom = _LEFT + _STEP * (len(sizes) + 1), _TOP + _HEIGHT
+class Series(NamedTuple):
+    name: str
+    values: dict[int, tuple[Fraction, Fraction]]
+    """The two ends of what is known at each place."""
 
-    def point(nodes: float, ratio: float) -> Point:
-        return _LEFT + _STEP * (nodes - sizes[0] + 1), _TOP + _HEIGHT * (1 - ratio) / 0.6
 
-    scene = Scene(f"Worst ratio of {census.rule.name} by size, max degree {census.max_degree}")
-    scene.add_line_of_text(16, scene.title)
-    for tenths in range(5, 11):
-        y = point(0, tenths / 10)[1]
-        scene.add(
-            Line([(_LEFT, y), (right, y)], 0.88, 1), Text((_LEFT - 8, y), f"{tenths / 10}", "end")
-        )
-    scene.add(Line([(_LEFT, _TOP), (_LEFT, bottom)]), Line([(_LEFT, bottom), (right, bottom)]))
-    scene.add(*(Text((point(nodes, 0)[0], bottom + 14), str(nodes)) for nodes in sizes))
-    scene.add(Text(((_LEFT + right) / 2, bottom + 36), "nodes"))
-    bound = paper_bound(census.max_degree)
-    y = point(0, float(bound))[1]
-    scene.add(Line([(_LEFT, y), (right, y)], is_dashed=True))
-    scene.add(Text((right + 8, y), f"D/(2D-2) = {fraction_text(bound)}", "start"))
-    points = [point(nodes, float(ratio)) for nodes, ratio in ratios.items()]
-    scene.add(*(Line(pair, 0.6, 1) for pair in pairwise(points)))
-    for index, ((x, y), ratio) in enumerate(zip(points, ratios.values(), strict=True)):
-        near = [other[1] for other in points[max(index - 1, 0) : index + 2]]
-        offset = 14 if y > sum(near) / len(near) + 0.1 else -14
-        scene.add(Box((x, y), 8, 8, 4, 0), Text((x, y + offset), str(ratio), size=11))
-    scene.width, scene.height = max(scene.width, right + 140), bottom + 44
-    scene.add_line_of_text(16, "Each point is attained. That no run is worse is taken on record.")
-    scene.height += 14
+def census_scene(
+    censuses: Sequence[CheckedCensus], guarantees: Sequence[Fraction | None], figure: Figure
+) -> Scene:
+    """A panel for each, on the same axes, with the rule's own guarantee if one is known."""
+    series = [_series_of(census) for census in censuses]
+    axes = _Axes.around(series, [bound for bound in guarantees if bound], MAX_PANELS)
+    scene = figure.new_scene("The least ratio found, by the number of nodes")
+    scene.remarks.append("Each point is attained. That no run is worse is taken on record.")
+    columns = min(len(series), max(1, int(figure.room / _NARROWEST_PANEL)))
+    width, rows = figure.room / columns, ceil(len(series) / columns)
+    height = min(0.5 * width, 400 / rows - 40)
+    for first in range(0, len(series), columns):
+        names = [
+            wrapped(own.name, NORMAL, width - _LEFT) for own in series[first : first + columns]
+        ]
+        top = scene.height + LINE_HEIGHT * max(map(len, names)) + 8
+        for column, lines in enumerate(names):
+            left = column * width + _LEFT
+            frame = _Frame(scene, axes, left, left + width - _LEFT - _RIGHT, top, top + height)
+            frame.draw_axes("nodes")
+            for i, line in enumerate(reversed(lines)):
+                scene.add(Text((left, top - 10 - i * LINE_HEIGHT), line, "start"))
+            if bound := guarantees[first + column]:
+                frame.draw_guarantee(bound)
+            frame.draw_curve(series[first + column], 1, 0)
+        scene.height = top + height + 25
+    entries = [Meaning(f"the least {math('|M|/|M*|')}", "curve 1", "mark 1")]
+    entries += [Meaning("the rule's guarantee", "guarantee")] if any(guarantees) else []
+    figure.add_legend(scene, entries)
     return scene
+
+
+def _series_of(census: CheckedCensus) -> Series:
+    name = f"{_name(census.rule.name)}, {math(f'D={census.max_degree}')}"
+    ratios = {nodes: (run.ratio, run.ratio) for nodes, run in sorted(census.witnesses.items())}
+    return Series(name if census.is_exhaustive else f"{name}, given graphs", ratios)
+
+
+def ratio_scene(series: Sequence[Series], figure: Figure) -> Scene:
+    axes = _Axes.around(series, [], MAX_SERIES)
+    scene = figure.new_scene("The worst ratio on bipartite graphs, by max degree")
+    scene.remarks.append("A mark is a checked guarantee. Without a bar, a witness shows it exact.")
+    top = scene.height + 18
+    frame = _Frame(scene, axes, _LEFT, figure.room, top, top + min(0.55 * figure.room, 190))
+    frame.draw_axes(f"max degree {math('D')}")
+    scene.add(Text((0, top - 12), math("|M|/|M*|"), "start"))
+    entries = []
+    for number, own in enumerate(series, 1):
+        # The marks of one degree stand side by side, since rules often have the same ratio.
+        shift = (number - (len(series) + 1) / 2) * min(5.5, 0.75 * frame.pitch / len(series))
+        frame.draw_curve(own, number, shift)
+        entries.append(Meaning(_name(own.name), f"curve {number}", f"mark {number}"))
+    if any(low < high for own in series for low, high in own.values.values()):
+        entries.append(Meaning("the ratio lies in this interval", "interval"))
+    scene.height = frame.bottom + 25
+    figure.add_legend(scene, entries)
+    if figure.table:
+        places = sorted({x for own in series for x in own.values})
+        rows = ([_name(own.name), *(_cell(own.values.get(x)) for x in places)] for own in series)
+        figure.add_table(scene, ["rule", *(math(f"D={x}") for x in places)], rows)
+    return scene
+
+
+def _name(rule: str) -> str:
+    return visible(rule if len(rule) <= _LONGEST_NAME else rule[: _LONGEST_NAME - 3] + "...")
+
+
+def _cell(ends: tuple[Fraction, Fraction] | None) -> str:
+    if ends is None:
+        return ""
+    low, high = ends
+    return math(low) if low == high else "\u2013".join(map(math, rounded_outwards(low, high, 3)))
+
+
+class _Axes(NamedTuple):
+    places: range
+    twentieths: range
+
+    @classmethod
+    def around(cls, series: Sequence[Series], bounds: Sequence[Fraction], most: int) -> "_Axes":
+        if not (places := [x for own in series for x in own.values]):
+            raise InputError("there is nothing to plot")
+        if len(series) > most:
+            raise InputError(
+                f"this plot takes at most {most} curves, and these are {len(series)}; "
+                "choose with --rule or --max-degree"
+            )
+        ratios = [*bounds, *(end for own in series for ends in own.values.values() for end in ends)]
+        lowest, highest = ceil(20 * min(ratios)) - 1, min(floor(20 * max(ratios)) + 1, 20)
+        return cls(range(min(places), max(places) + 1), range(lowest, highest + 1))
+
+
+class _Frame(NamedTuple):
+    scene: Scene
+    axes: _Axes
+    left: float
+    right: float
+    top: float
+    bottom: float
+
+    @property
+    def pitch(self) -> float:
+        return (self.right - self.left) / len(self.axes.places)
+
+    def _x(self, place: int) -> float:
+        return self.left + (place - self.axes.places[0] + 0.5) * self.pitch
+
+    def _y(self, ratio: Fraction) -> float:
+        share = (20 * float(ratio) - self.axes.twentieths[0]) / (len(self.axes.twentieths) - 1)
+        return self.bottom - share * (self.bottom - self.top)
+
+    def _across(self, y: float, style: str) -> Link:
+        return Link((self.left, y), (self.right, y), style)
+
+    def draw_axes(self, caption: str) -> None:
+        add, ticks = self.scene.add, self.axes.twentieths
+        is_fine = len(ticks) < 5 or (self.bottom - self.top) / len(ticks) > 18
+        for tick in (tick for tick in ticks if is_fine or tick % 2 == 0):
+            y, label = self._y(Fraction(tick, 20)), math(f"{tick / 20:.{2 if is_fine else 1}f}")
+            add(self._across(y, "grid"), Text((self.left - 3, y), label, "end", "label"))
+        add(Link((self.left, self.top), (self.left, self.bottom), "rule"))
+        add(self._across(self.bottom, "rule"))
+        for place in self.axes.places[:: ceil(11 / self.pitch)]:
+            add(Text((self._x(place), self.bottom + 7), math(place), style="label"))
+        add(Text(((self.left + self.right) / 2, self.bottom + 18), caption))
+
+    def draw_guarantee(self, bound: Fraction) -> None:
+        y, label = (
+            self._y(bound),
+            bound if bound.denominator < 20 else rounded_outwards(bound, bound, 2)[0],
+        )
+        self.scene.add(
+            self._across(y, "guarantee"), Text((self.right + 2, y), math(label), "start", "label")
+        )
+
+    def draw_curve(self, own: Series, number: int, shift: float) -> None:
+        points: list[Point] = []
+        for place, (low, high) in own.values.items():
+            points.append((x := self._x(place) + shift, self._y(low)))
+            if low < high:
+                self.scene.add(Link(points[-1], (x, self._y(high)), "interval"))
+        side = min(mark_size(body := f"mark {number}"), 0.55 * self.pitch)
+        self.scene.add(*(Link(*ends, f"curve {number}") for ends in pairwise(points)))
+        self.scene.add(*(Box(at, body, side, side) for at in points))

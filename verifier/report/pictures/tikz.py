@@ -1,10 +1,16 @@
-r"""A scene as a tikzpicture, to be \input into a document that loads tikz."""
+r"""A scene as a tikzpicture, to be \input into a document that loads tikz, and no library of it.
 
-from verifier.report.pictures.scene import Box, Line, Mark, Point, Scene, Text, Triangle, visible
+Edges join named nodes, so an author can move a node, and each mark has a style of its own.
+"""
 
-_POINTS_PER_PIXEL = 0.6
-_WIDEST = 16000  # TeX's dimensions end just above this many points
-_ANCHORS = {"start": "west", "middle": "center", "end": "east"}
+from collections.abc import Iterator
+
+from verifier.report.pictures.figure import MARGIN, TEXT_HEIGHT, TEXT_WIDTH
+from verifier.report.pictures.lettering import Symbol, as_plain, spans
+from verifier.report.pictures.scene import Box, Link, Point, Scene, Tag, Text
+from verifier.report.pictures.styles import BODIES, DOUBLE_GAP, PENS, TYPE_SIZES, Body, Pen
+
+_ANCHORS = {"start": ", anchor=west", "middle": "", "end": ", anchor=east"}
 _ESCAPES = {c: rf"\{c}" for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -15,45 +21,144 @@ _ESCAPES = {c: rf"\{c}" for c in "#$%&_{}"} | {
     '"': r"\texttt{\char34}",
     "`": r"\texttt{\char18}",
     "-": "-{}",
+    "\u2013": "--",
+    "\xa0": "~",
 }
+_HOW_TO = [
+    r"Needs \usepackage{tikz}. To change a style from your document, write for example",
+    r"\tikzset{matchproof/.style={mp left/.append style={fill=blue!20}}}",
+]
 
 
-def to_tikz(scene: Scene) -> str:
-    unit = min(_POINTS_PER_PIXEL, _WIDEST / max(scene.width, scene.height))
+def to_tikz(scene: Scene, width: float | None = None) -> str:
+    """It shrinks, type and all, if it is wider than `width` or taller than a page."""
+    across, down = scene.width + 2 * MARGIN, scene.height + 2 * MARGIN
+    scale = min(1, (width or TEXT_WIDTH) / across, max(TEXT_HEIGHT, width or 0) / down)
+    nodes = [shape for shape in scene.shapes if isinstance(shape, Box)]
+    links = [shape for shape in scene.shapes if isinstance(shape, Link)]
+    texts = [shape for shape in scene.shapes if isinstance(shape, Text)]
+    used = {x.style for x in (*scene.shapes, *(tag for link in links for tag in link.tags))}
+    styles = {name: _pen(pen, scale) for name, pen in PENS.items()}
+    styles |= {name: _body(body, scale) for name, body in BODIES.items()}
+    styles |= {
+        name: _font(size) + ", text height=1.6ex, text depth=0.4ex"
+        for name, size in TYPE_SIZES.items()
+    }
+    # A wide line is a background, so it must come before the nodes that it joins.
+    under = [link for link in links if PENS[link.style].is_band]
+    early = [x for x in nodes if x.name or not BODIES[x.style].has_border]
     return "\n".join(
         [
-            rf"\begin{{tikzpicture}}[x={unit:.4f}pt, y=-{unit:.4f}pt, inner sep=0]",
-            *(_command(shape, unit) for shape in scene.shapes),
-            "\\end{tikzpicture}\n",
+            *(f"% {as_plain(line)}" for line in (scene.title, *scene.remarks, *_HOW_TO)),
+            r"\noindent\begin{tikzpicture}[x=1pt, y=1pt, inner sep=0, outer sep=0,",
+            f"  scale={int(scale * 1000) / 1000:g}, transform shape,",
+            *(f"  mp {name}/.style={{{style}}}," for name, style in styles.items() if name in used),
+            "  matchproof/.try]",
+            *(rf"\coordinate ({x.name} at) at {_point(x.at)};" for x in nodes if x.name),
+            *(_link(link, " at") for link in under),
+            *map(_node, early),
+            *(_link(link) for link in links if link not in under),
+            *(_node(x) for x in nodes if not x.name and BODIES[x.style].has_border),
+            *(
+                rf"\node[mp {x.style}{_ANCHORS[x.anchor]}] at {_point(x.at)} {{{_tex(x.text)}}};"
+                for x in texts
+            ),
+            "\\end{tikzpicture}%\n",
         ]
     )
 
 
-def _command(shape: Mark, unit: float) -> str:
-    match shape:
-        case Line(points, grey, width, is_dashed):
-            style = f"{_colour(grey)}, line width={width * unit:.2f}pt"
-            if is_dashed:
-                style += ", dashed"
-            form = "{} .. controls {} and {} .. {}" if points[2:] else "{} -- {}"
-            return rf"\draw[{style}] {form.format(*map(_point, points))};"
-        case Triangle(points):
-            return rf"\fill {' -- '.join(map(_point, points))} -- cycle;"
-        case Box((x, y), width, height, radius, fill, has_border):
-            style = f"fill={_colour(fill)}, rounded corners={radius * unit:.2f}pt"
-            if has_border:
-                style += ", draw"
-            corners = (_point((x + s * width / 2, y + s * height / 2)) for s in (-1, 1))
-            return rf"\path[{style}] {' rectangle '.join(corners)};"
-        case Text(at, text, anchor, size):
-            font = rf"\fontsize{{{size * unit:.1f}}}{{{size * unit:.1f}}}\sffamily"
-            escaped = "".join(_ESCAPES.get(c, c) for c in visible(text))
-            return rf"\node[anchor={_ANCHORS[anchor]}, font={font}] at {_point(at)} {{{escaped}}};"
+def _pen(pen: Pen, scale: float) -> str:
+    def options() -> Iterator[str]:
+        yield f"draw={_colour(pen.grey)}, line width={pen.width * scale:.2f}pt"
+        if pen.is_band:
+            yield "line cap=round"
+        if pen.dashes:
+            parts = (f"{('on', 'off')[i % 2]} {x * scale:.2f}pt" for i, x in enumerate(pen.dashes))
+            yield f"dash pattern={' '.join(parts)}"
+        if pen.is_double:
+            yield f"double, double distance={DOUBLE_GAP * scale:.2f}pt"
+        if pen.is_crossed:
+            yield rf"edge node={{node[sloped, {_font(7)}] {{$\|$}}}}"
+        if pen.is_arrow:
+            yield "-latex"
+
+    return ", ".join(options())
+
+
+def _body(body: Body, scale: float) -> str:
+    def options() -> Iterator[str]:
+        if body.has_border:
+            yield f"draw=black, solid, line width={0.5 * scale:.2f}pt"
+        if body.fill is not None:
+            yield f"fill={_colour(body.fill)}"
+        if body.corners:
+            yield f"rounded corners={body.corners * scale:.2f}pt"
+        if body.is_turned:
+            yield "rotate=45"
+        yield _font(body.size)
+        if body.corners is None and body.fill is not None:
+            yield "circle"
+
+    return ", ".join(options())
+
+
+def _node(node: Box) -> str:
+    size = f"minimum width={node.width:.1f}pt, minimum height={node.height:.1f}pt"
+    label = _tex(node.label)
+    if node.width == node.height:
+        size, label = f"minimum size={node.width:.1f}pt", _centred(label)
+    elif BODIES[node.style].corners is None:
+        size += f", rectangle, rounded corners={node.height / 2.2:.1f}pt"
+    place = f"({node.name}) at ({node.name} at)" if node.name else f"at {_point(node.at)}"
+    return rf"\node[mp {node.style}, {size}] {place} {{{label}}};"
+
+
+def _centred(label: str) -> str:
+    """Without a width, so that it does not widen a circle."""
+    return rf"\makebox[0pt]{{{label}}}" if label else ""
+
+
+def _link(link: Link, suffix: str = "") -> str:
+    def end(place: Box | Point) -> str:
+        return f"({place.name}{suffix})" if isinstance(place, Box) else _point(place)
+
+    bend = f", bend left={link.bend:g}" if link.bend else ""
+    edge = f"edge[mp {link.style}{bend}]{''.join(map(_tag, link.tags))}"
+    return rf"\path {end(link.start)} {edge} {end(link.end)};"
+
+
+def _tag(tag: Tag) -> str:
+    options = f"mp {tag.style}, pos={tag.position:g}"
+    options += f", shift={{{_point(tag.offset)}}}" if any(tag.offset) else ""
+    options += f", minimum size={tag.size[1]:g}pt" if BODIES[tag.style].has_border else ""
+    return f" node[{options}] {{{_tex(tag.label)}}}"
+
+
+def _tex(text: str) -> str:
+    def symbol(own: Symbol) -> str:
+        base = _ESCAPES[own.base] if own.base in "\\#$%&_{}^~" else own.base
+        return (
+            base
+            + (f"_{{{own.below}}}" if own.below else "")
+            + (f"^{{{own.above}}}" if own.above else "")
+        )
+
+    return "".join(
+        "".join(_ESCAPES.get(c, c) for c in x)
+        if isinstance(x, str)
+        else f"${''.join(map(symbol, x))}$"
+        for x in spans(text)
+    )
+
+
+def _font(size: float) -> str:
+    return rf"font=\fontsize{{{size:g}}}{{{size:g}}}\selectfont"
 
 
 def _point(point: Point) -> str:
-    return "({:.1f},{:.1f})".format(*point)
+    return f"({point[0]:.1f},{0 - point[1]:.1f})"
 
 
 def _colour(grey: float) -> str:
-    return f"black!{round(100 * (1 - grey))}"
+    return {0.0: "black", 1.0: "white"}.get(grey, f"black!{round(100 * (1 - grey))}")

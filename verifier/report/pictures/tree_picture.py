@@ -7,52 +7,55 @@ from verifier.checker.periodic import Strip
 from verifier.core.errors import InputError
 from verifier.core.graph import Edge
 from verifier.core.runs import fraction_text
-from verifier.report.pictures.scene import Box, Line, Scene, Text, text_width
+from verifier.report.pictures.figure import Figure, Meaning
+from verifier.report.pictures.lettering import math, text_width
+from verifier.report.pictures.scene import Box, Link, Scene, Tag
+from verifier.report.pictures.styles import SMALL
 
 MAX_DRAWN_LEAVES = 200
-_MARGIN, _ROW, _BRANCH, _SIZE = 16, 30, 84, 12
+_ROW, _BRANCH, _HEIGHT = 19.0, 38.0, 12.0
+Picks = tuple[Edge, ...]
 
 
-def tree_scene(checked: CheckedAdversary) -> Scene:
+def tree_scene(checked: CheckedAdversary, figure: Figure) -> Scene:
     if len(checked.leaves) > MAX_DRAWN_LEAVES:
         raise InputError(f"a picture takes trees of at most {MAX_DRAWN_LEAVES} leaves")
-    ratio = fraction_text(checked.ratio)
-    scene = Scene(f"An adversary for max degree {checked.max_degree}: ratio {ratio}")
-    scene.add_line_of_text(_MARGIN, scene.title)
-    labels: dict[tuple[Edge, ...], str] = {}
-    rows: dict[tuple[Edge, ...], list[float]] = {}
+    ratio = math(fraction_text(checked.ratio))
+    scene = figure.new_scene(f"An adversary for max degree {checked.max_degree}: ratio {ratio}")
+    labels: dict[Picks, str] = {}
+    rows: dict[Picks, list[float]] = {}
     for row, leaf in enumerate(checked.leaves):
-        labels[leaf.picks] = _sizes(leaf.strip)
         for depth, menu in enumerate(leaf.menus):
             labels[leaf.picks[:depth]] = ", ".join(map(pair_text, sorted(menu)))
+        labels[leaf.picks] = _sizes(leaf.strip)
         for depth in range(len(leaf.picks) + 1):
-            rows.setdefault(leaf.picks[:depth], []).append(scene.height + 34 + _ROW * row)
+            rows.setdefault(leaf.picks[:depth], []).append(scene.height + _ROW * (row + 0.6))
     leaves = {leaf.picks for leaf in checked.leaves}
-
-    def width(path: tuple[Edge, ...]) -> float:
-        return text_width(labels[path], _SIZE) + 12
-
-    def left(path: tuple[Edge, ...]) -> float:
-        return left(path[:-1]) + width(path[:-1]) + _BRANCH if path else _MARGIN
-
-    for path, label in labels.items():
-        x, y = left(path), mean(rows[path])
-        if path:
-            start, bend = (x - _BRANCH, mean(rows[path[:-1]])), (x - 34, y)
-            scene.add(Line([start, bend], 0.4, 1), Line([bend, (x, y)], 0.4, 1))
-            scene.add(Text((x - 17, y - 8), pair_text(path[-1]), size=11))
-        fill = 1 if path in leaves else 0.88
-        scene.add(Box((x + width(path) / 2, y), width(path), 22, 4, fill))
-        scene.add(Text((x + width(path) / 2, y), label, size=_SIZE))
-        scene.width = max(scene.width, x + width(path) + _MARGIN)
-    scene.height = rows[()][-1] + 16
-    scene.add_line_of_text(_MARGIN, "Grey boxes are menus. Each branch is the pair that is picked.")
-    scene.add_line_of_text(_MARGIN, "White boxes are strips, with their sizes in one period.")
-    scene.height += 14
+    nodes: dict[Picks, Box] = {}
+    for picks, label in labels.items():
+        parent = nodes[picks[:-1]] if picks else None
+        left = parent.at[0] + parent.width / 2 + _BRANCH if parent else 0
+        width, y = text_width(label, SMALL) + 4, mean(rows[picks])
+        style, name = (
+            "strip" if picks in leaves else "menu",
+            " ".join(["root", *map(pair_text, picks)]),
+        )
+        nodes[picks] = Box((left + width / 2, y), style, width, _HEIGHT, label, name)
+        if parent:
+            corner, pick = (left - 18, y), Tag(pair_text(picks[-1]), "step", 0.5, (0, -4))
+            scene.add(Link((left - _BRANCH, parent.at[1]), corner, "edge"))
+            scene.add(Link(corner, (left, y), "edge", tags=[pick]))
+    scene.add(*nodes.values())
+    scene.height = rows[()][-1] + _ROW / 2
+    entries = [
+        Meaning("a menu of degree pairs", body="menu"),
+        Meaning("the pair that is picked", "edge", tag=Tag("a-b", "step", 0.5, (0, -4))),
+        Meaning("a strip, and its sizes in one period", body="strip"),
+    ]
+    figure.add_legend(scene, entries)
     return scene
 
 
 def _sizes(strip: Strip) -> str:
-    steps = "1 step" if len(strip.run) == 1 else f"{len(strip.run)} steps"
-    cover = f" + {len(strip.cover)} in the cover" if strip.cover else ""
-    return f"{steps}{cover}, optimum {len(strip.optimum)}"
+    cover = f", cover {len(strip.cover)}" if strip.cover else ""
+    return f"{math(f'|M|={len(strip.run)}')}{cover}, {math(f'|M*|={len(strip.optimum)}')}"

@@ -1,0 +1,92 @@
+"""From many certificates to the curves of one plot. Those that it uses are checked first."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple, Self
+
+from verifier.checker.census import CheckedCensus, read_census
+from verifier.checker.fields import Fields, Json
+from verifier.checker.verify import verify
+from verifier.core.errors import InputError, quoted
+from verifier.core.rules import KARP_SIPSER, paper_bound
+from verifier.questions.parameters import read
+from verifier.report.atlas.entries import Entries, entries_of, in_rule_order, with_what_carries_over
+from verifier.report.pictures.figure import Figure
+from verifier.report.pictures.plots import Series, census_scene, ratio_scene
+from verifier.report.pictures.scene import Scene
+
+_KINDS = {"censuses": ("census", "guarantee"), "ratios": ("guarantee", "run", "strip", "census")}
+
+
+class Selection(NamedTuple):
+    plot: str
+    rules: Sequence[str] = ()
+    degrees: Sequence[int] = ()
+    """Empty means all."""
+
+    @classmethod
+    def of(cls, plot: object, rules: Iterable[object], degrees: Iterable[object]) -> Self:
+        names = [read("rule", rule).name for rule in rules]
+        return cls(read("plot", plot), names, [read("max_degree", degree) for degree in degrees])
+
+    def has(self, rule: str, degree: int) -> bool:
+        return rule in (self.rules or [rule]) and degree in (self.degrees or [degree])
+
+
+def compared(selection: Selection, certificates: Sequence[Json], figure: Figure) -> Scene:
+    used = [
+        x for x in certificates if x.get("kind") in _KINDS[selection.plot] and not x.get("general")
+    ]
+    for certificate in used:
+        verify(certificate)
+    entries = entries_of(used)
+    if selection.plot == "ratios":
+        keys = [
+            key for key in in_rule_order(entries) if entries[key].guarantee and selection.has(*key)
+        ]
+        _require_all(selection, keys, "guarantee for bipartite graphs")
+        return ratio_scene(_ratios(keys, entries), figure)
+    censuses = _joined(read_census(Fields(x)) for x in used if x["kind"] == "census")
+    censuses = [own for own in censuses if selection.has(own.rule.name, own.max_degree)]
+    _require_all(selection, [(own.rule.name, own.max_degree) for own in censuses], "census")
+    return census_scene(censuses, [_guarantee(own, entries) for own in censuses], figure)
+
+
+def _require_all(selection: Selection, found: Sequence[tuple[str, int]], kind: str) -> None:
+    among = " of that max degree" if selection.degrees else ""
+    for rule in selection.rules:
+        if all(rule != name for name, _ in found):
+            raise InputError(f"the certificates hold no {kind}{among} for {quoted(rule)}")
+    if not found:
+        raise InputError(f"the certificates hold no {kind}{among}")
+
+
+def _ratios(keys: Sequence[tuple[str, int]], entries: Entries) -> list[Series]:
+    series = {rule: Series(rule, {}) for rule, _ in keys}
+    for rule, degree in keys:
+        known = with_what_carries_over(rule, degree, entries)
+        series[rule].values[degree] = known.guarantee, known.upper
+    return list(series.values())
+
+
+def _joined(censuses: Iterable[CheckedCensus]) -> list[CheckedCensus]:
+    """Exhaustive ones of one rule and max degree make one curve."""
+    exhaustive: dict[tuple[str, int], CheckedCensus] = {}
+    given = []
+    for own in censuses:
+        if not own.is_exhaustive:
+            given.append(own)
+            continue
+        known = exhaustive.get(key := (own.rule.name, own.max_degree), own)
+        exhaustive[key] = replace(own, witnesses=known.witnesses | own.witnesses)
+    return [exhaustive[key] for key in in_rule_order(exhaustive)] + given
+
+
+def _guarantee(census: CheckedCensus, entries: Entries) -> Fraction | None:
+    """The rule's own: from a certificate, or for KarpSipser from the paper's Theorem 1."""
+    if not all(run.graph.sides for run in census.witnesses.values()):
+        return None
+    if census.rule is KARP_SIPSER:
+        return paper_bound(census.max_degree)
+    return with_what_carries_over(census.rule.name, census.max_degree, entries).guarantee or None
