@@ -22,6 +22,11 @@ class Outcome(NamedTuple):
     err: str
 
     @property
+    def words(self):
+        """The output without its line breaks."""
+        return " ".join(self.out.split())
+
+    @property
     def json(self):
         return json.loads(self.out)
 

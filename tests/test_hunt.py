@@ -55,7 +55,7 @@ def test_tight_witnesses_pass_the_ledger(cli, tmp_path, degree):
         *hunt("karp-sipser", degree, degree, "--optimum", 2 * degree - 2, "--out", tmp_path)
     )
     assert result.json["witness"]["nodes"] == 4 * degree - 4
-    assert "meets bounds (1) and (2)" in cli("verify", tmp_path).out
+    assert "meets bounds (1) and (2)" in cli("verify", tmp_path).words
 
 
 @cache
@@ -154,7 +154,7 @@ def test_cubes_give_the_same_bytes_on_any_number_of_cores(cli, tmp_path, monkeyp
     one, three = ({p.name: p.read_bytes() for p in (tmp_path / j).iterdir()} for j in "13")
     assert one == three
     assert len(json.loads(one["bound-karp-sipser-d3-m8-k11.json"])["cubes"]) > 8
-    assert "cubes that cover every case" in cli("verify", tmp_path / "1").out
+    assert "cubes that cover every case" in cli("verify", tmp_path / "1").words
 
 
 def test_unknown_is_not_impossible(cli, tmp_path):

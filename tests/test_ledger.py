@@ -112,4 +112,4 @@ def test_bad_input(cli, file, change, cause):
 def test_optimum_and_degree_are_optional(cli, file):
     result = cli("audit", file({"edges": [["a", "[b]"], ["[b]", "c"]], "run": [["a", "[b]"]]}))
     assert result.code == 0
-    assert "a-[b]" in result.out
+    assert "a [b] singleton" in result.words

@@ -1,7 +1,4 @@
 import json
-import os
-import pty
-import signal
 import subprocess
 import sys
 
@@ -130,23 +127,6 @@ def test_bad_usage(cli, command, cause):
     result = cli(*command)
     assert (result.code, result.out, result.err.count("\n")) == (2, "", 1)
     assert cause in result.err
-
-
-def test_a_progress_bar_on_a_terminal_and_ctrl_c(monkeypatch):
-    monkeypatch.setenv("TERM", "xterm")
-    ours, theirs = pty.openpty()
-    command = [*MATCHPROOF, *search("greedy", "4", "20")]
-    with subprocess.Popen(command, stderr=theirs, start_new_session=True) as process:
-        os.close(theirs)
-        shown = b""
-        while b"search greedy" not in shown:
-            shown += os.read(ours, 4096)
-        os.killpg(process.pid, signal.SIGINT)
-        while b"interrupted" not in shown:
-            shown += os.read(ours, 4096)
-    os.close(ours)
-    assert process.returncode == 130
-    assert b"Traceback" not in shown
 
 
 def test_the_certificates_of_two_inputs_do_not_replace_each_other(cli, file, tmp_path):

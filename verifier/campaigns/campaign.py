@@ -1,6 +1,7 @@
 """Runs a campaign: whole, as one shard of several, from the shards' results, or as a sample."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from verifier.campaigns.jobs import RUN_WHOLE, Job, Outcome
 from verifier.campaigns.shards import Merged, run_shard, shard_files
 from verifier.checker.fields import Json
 from verifier.core.errors import InputError
-from verifier.execution.tasks import Runner, run_all
+from verifier.execution.tasks import Runner, run_in_order
 from verifier.formats.write import Files, certificate_names, content_tag, json_text, write_files
 from verifier.questions.running import Resumable
 
@@ -83,8 +84,9 @@ def _outcomes(
     jobs: Sequence[Job], runner: Runner, survey_runner: Runner
 ) -> Iterator[tuple[Job, Outcome]]:
     short = [job for job in jobs if job.is_one_task]
-    results = run_all(runner, "proofs and constructions", [RUN_WHOLE(job) for job in short])
-    yield from zip(short, results, strict=True)
+    results = run_in_order(runner, "proofs and constructions", [RUN_WHOLE(job) for job in short])
+    with closing(results):
+        yield from zip(short, results, strict=True)
     for job in jobs:
         if not job.is_one_task:
             yield job, job.run(survey_runner if job.kind == "orders" else runner)

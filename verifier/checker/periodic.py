@@ -58,9 +58,9 @@ class Strip:
         return [other for other in every if self.matched_at(other) >= time]
 
     def degrees(self, a: Copy, b: Copy, time: int) -> Edge:
-        return ordered((self._degree(a, time), self._degree(b, time)))
+        return ordered((self.degree(a, time), self.degree(b, time)))
 
-    def _degree(self, copy: Copy, time: int) -> int:
+    def degree(self, copy: Copy, time: int) -> int:
         """The number of its neighbours at that time."""
         times = self._neighbours_matched_at[copy[0]]
         return len(times) - bisect_left(times, time - copy[1] * len(self.run))

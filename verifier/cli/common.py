@@ -8,7 +8,6 @@ from dataclasses import fields
 from typing import TypeVar
 
 from verifier.checker.fields import Json
-from verifier.execution.tasks import Runner
 from verifier.formats.reading import ReadOptions
 from verifier.formats.write import certificate_names, prepare_folder, write_files
 from verifier.questions.base import R, Request, Result, Status
@@ -21,7 +20,7 @@ _R = TypeVar("_R", bound=Result)
 
 
 @contextmanager
-def workers(arguments: Namespace, resumable: Resumable | None = None) -> Iterator[Runner]:
+def workers(arguments: Namespace, resumable: Resumable | None = None) -> Iterator[Watched]:
     jobs, scheduler = read_optional("jobs", arguments.jobs), getattr(arguments, "scheduler", None)
     if getattr(arguments, "out", None) and not getattr(arguments, "dry_run", False):
         prepare_folder(arguments.out)
@@ -31,8 +30,19 @@ def workers(arguments: Namespace, resumable: Resumable | None = None) -> Iterato
             jobs, scheduler, resumable, forks=True, tick=bar.tick, notify=warn
         ) as runner:
             yield Watched(runner, bar)
+    except KeyboardInterrupt:
+        if resumable:
+            raise KeyboardInterrupt(_how_to_resume(resumable)) from None
+        if arguments.command == "search":
+            raise KeyboardInterrupt("a search with --out can be resumed") from None
+        raise
     finally:
         bar.end()
+
+
+def _how_to_resume(resumable: Resumable) -> str:
+    again = "the same command without --restart" if resumable.restart else "the same command again"
+    return f"to resume, run {again}; finished work is kept in {resumable.folder}"
 
 
 def ask(

@@ -5,7 +5,7 @@ from verifier.execution.tasks import INLINE
 from verifier.formats.write import prepare_folder, write_files
 from verifier.questions.export import ExportRequest
 from verifier.questions.verify import folder_of, json_from
-from verifier.report.terminal import say
+from verifier.report.terminal import say_whole
 
 
 def main(arguments: Namespace) -> int:
@@ -17,5 +17,5 @@ def main(arguments: Namespace) -> int:
     files = request.answer(INLINE).files()
     write_files(arguments.out, files)
     for name in files:
-        say(arguments.out / name)
+        say_whole(arguments.out / name)
     return 0

@@ -35,8 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else error, 2)
     except MemoryError:
         return _fail("out of memory", 3)
-    except KeyboardInterrupt:
-        return _fail("interrupted", INTERRUPTED)
+    except KeyboardInterrupt as interrupt:
+        return _fail("; ".join(["interrupted", *interrupt.args]), INTERRUPTED)
 
 
 def _fail(cause: object, code: int) -> int:

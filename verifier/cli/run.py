@@ -1,3 +1,4 @@
+import sys
 from argparse import Namespace
 
 from verifier.campaigns.campaign import CampaignRun
@@ -5,8 +6,10 @@ from verifier.campaigns.campaign_file import read_campaign
 from verifier.campaigns.jobs import Job, Outcome
 from verifier.checker.fields import Json
 from verifier.cli.common import print_json, workers
+from verifier.formats.reading import plural
 from verifier.formats.write import certificate_names
 from verifier.questions.parameters import read_optional
+from verifier.report.answers.campaign import job_result
 from verifier.report.terminal import print_table, say
 
 
@@ -20,7 +23,12 @@ def main(arguments: Namespace) -> int:
         arguments.restart,
     )
     with workers(arguments, run.resumable) as runner:
-        result = run.carry_out(runner, None if arguments.json else _print_job)
+
+        def print_job(job: Job, outcome: Outcome) -> None:
+            runner.bar.end()
+            _print_job(job, outcome)
+
+        result = run.carry_out(runner, None if arguments.json else print_job)
     if arguments.json:
         print_json(result)
     elif run.dry_run:
@@ -33,8 +41,12 @@ def main(arguments: Namespace) -> int:
 
 
 def _print_job(job: Job, outcome: Outcome) -> None:
-    warning = ", and the ledger is VIOLATED" if outcome.is_violated else ""
-    say(f"{job}: {len(certificate_names(outcome.files))} written{warning}")
+    result = (
+        "the ledger is VIOLATED" if outcome.is_violated else job_result(job.kind, outcome.files)
+    )
+    written = plural(len(certificate_names(outcome.files)), "certificate")
+    say(f"{job}\n  {result} ({written})")
+    sys.stdout.flush()
 
 
 def _print_estimates(jobs: list[Job], result: Json) -> None:

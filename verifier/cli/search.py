@@ -21,7 +21,9 @@ def main(arguments: Namespace) -> int:
     request = SearchRequest.among(vars(arguments), graphs=graphs)
     with workers(arguments, _resumable(arguments, request.rule.name, request.nodes)) as runner:
         result = request.answer(runner)
-        return deliver(result, arguments, print_search, "; ".join(notes) or None)
+        return deliver(
+            result, arguments, lambda own: print_search(own, runner), "; ".join(notes) or None
+        )
 
 
 def _search_expected(arguments: Namespace) -> int:

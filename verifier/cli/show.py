@@ -10,25 +10,29 @@ from verifier.checker.verify import verify
 from verifier.core.errors import InputError
 from verifier.engines.audit.one_run import ledger_json
 from verifier.engines.strips.certify import CertifiedStrip
+from verifier.execution.tasks import INLINE
+from verifier.questions.search import own_guarantee
 from verifier.questions.verify import folder_of, json_from
 from verifier.report.pictures.draw import write_picture
+from verifier.report.pictures.figure import Figure
 from verifier.report.proofs.page import as_text
 from verifier.report.proofs.uniform import coin_tables
 from verifier.report.schemes import print_scheme
 from verifier.report.tables import print_census, print_leaves, print_ledger
-from verifier.report.terminal import print_run, say, warn
-from verifier.report.witness import print_strip
+from verifier.report.terminal import say, warn
+from verifier.report.witness import print_strip, print_witness
 
 
 def main(arguments: Namespace) -> int:
     certificate = json_from(arguments.certificate)
     fields = Fields(certificate)
+    figure = Figure.among(vars(arguments))
     if arguments.output:
-        write_picture(certificate, arguments.output, arguments.leaf)
+        write_picture(certificate, arguments.output, figure, arguments.leaf)
         warn(f"wrote {arguments.output}")
         return 0
-    if arguments.leaf:
-        raise InputError("--leaf draws a picture, and so needs -o")
+    if arguments.leaf or figure != Figure():
+        raise InputError("these options are for a picture, and so need -o")
     say(f"Claim: {verify(certificate, folder_of(arguments.certificate)).claim}\n")
     match certificate["kind"]:
         case "guarantee":
@@ -40,11 +44,12 @@ def main(arguments: Namespace) -> int:
         case "adversary":
             print_leaves(read_adversary(fields))
         case "census":
-            print_census(certificate)
-            say("\nEach row's witness is checked; the counts are taken on record.")
+            print_census(certificate, own_guarantee(certificate, INLINE))
+            say("Each row's witness is checked; the counts are taken on record.")
         case "run":
-            print_run(certificate["run"])
-            if ledger := read_run(fields).ledger:
+            print_witness("Run", run := read_run(fields))
+            if ledger := run.ledger:
+                say()
                 if ledger.rules != PAPER:
                     say("These are the coins of the variant that the run breaks, not the paper's.")
                 print_ledger(ledger_json(ledger))

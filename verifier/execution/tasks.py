@@ -74,12 +74,24 @@ class Inline:
 INLINE = Inline()
 
 
+def run_in_order(
+    runner: Runner, label: str, tasks: Iterable[Task[T]], deadline: Deadline = NEVER
+) -> Generator[T, None, None]:
+    """Each result as soon as all before it are there, whichever task finishes first."""
+    finished: dict[int, T] = {}
+    due = 0
+    with closing(runner.map(label, tasks, deadline)) as results:
+        for index, result in results:
+            finished[index] = result
+            while due in finished:
+                yield finished.pop(due)
+                due += 1
+
+
 def run_all(
     runner: Runner, label: str, tasks: Iterable[Task[T]], deadline: Deadline = NEVER
 ) -> list[T]:
-    """The results in the order of the tasks."""
-    results = dict(runner.map(label, tasks, deadline))
-    return [results[index] for index in range(len(results))]
+    return list(run_in_order(runner, label, tasks, deadline))
 
 
 def run_until(
@@ -89,17 +101,14 @@ def run_until(
     is_last: Callable[[T], bool],
     deadline: Deadline = NEVER,
 ) -> list[T]:
-    """The results in order, up to the first that is the last, whichever task finishes first."""
-    finished: dict[int, T] = {}
-    in_order: list[T] = []
-    with closing(runner.map(label, tasks, deadline)) as results:
-        for index, result in results:
-            finished[index] = result
-            while len(in_order) in finished:
-                in_order.append(finished[len(in_order)])
-                if is_last(in_order[-1]):
-                    return in_order
-    return in_order
+    """The results in order, up to the first that is the last."""
+    kept: list[T] = []
+    with closing(run_in_order(runner, label, tasks, deadline)) as results:
+        for result in results:
+            kept.append(result)
+            if is_last(result):
+                break
+    return kept
 
 
 def run_one(runner: Runner, label: str, task: Task[T], deadline: Deadline = NEVER) -> T:

@@ -9,7 +9,7 @@ from verifier.checker.guarantee import MAX_GENERAL_DEGREE, MAX_GUARANTEE_DEGREE
 from verifier.core.errors import InputError, Undecided
 from verifier.core.rules import Rule
 from verifier.core.runs import fraction_text
-from verifier.engines.ratios.bracket import Bracket, RatioSearch
+from verifier.engines.ratios.bracket import Bracket, RatioSearch, Watcher, unwatched
 from verifier.engines.runs.certify import Certified
 from verifier.engines.strips.unroll import unroll, unroll_within
 from verifier.engines.uniform.search import UniformAt, prove_uniform
@@ -115,19 +115,23 @@ class ProveRequest(Request[ProveResult]):
     def answer(self, runner: Runner) -> ProveResult:
         return self.answer_by(runner, Deadline(self.time_limit))
 
-    def answer_by(self, runner: Runner, deadline: Deadline) -> ProveResult:
+    def answer_by(
+        self, runner: Runner, deadline: Deadline, watch: Watcher = unwatched
+    ) -> ProveResult:
         if self.max_degree <= MAX_GUARANTEE_DEGREE:
-            bracket = self._bracket(self.max_degree, runner, deadline)
+            bracket = self._bracket(self.max_degree, runner, deadline, watch)
         else:
             scheme = UniformAt(prove_uniform(self.rule, runner, deadline), self.max_degree)
             bracket = replace(self._bracket(WITNESS_DEGREE, runner, deadline), scheme=scheme)
         return ProveResult(self, bracket, self._finite_witness(bracket))
 
-    def _bracket(self, max_degree: int, runner: Runner, deadline: Deadline) -> Bracket:
+    def _bracket(
+        self, max_degree: int, runner: Runner, deadline: Deadline, watch: Watcher = unwatched
+    ) -> Bracket:
         search = RatioSearch(self.rule, max_degree, runner, deadline, self.general)
         with suppress(OutOfTime):
             for effort in self._efforts():
-                for _ in search.improvements(effort):
+                for _ in search.improvements(effort, watch):
                     pass
         return search.best
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 
 from verifier.checker.census import MAX_CENSUS_NODES
 from verifier.checker.fields import Json
-from verifier.core.errors import InputError
-from verifier.core.rules import Rule
+from verifier.core.errors import InputError, Undecided
+from verifier.core.rules import KARP_SIPSER, Rule, paper_bound, parse_rule
 from verifier.engines.census.enumeration import MAX_TASKS, require_enumerable
 from verifier.engines.census.search import CertifiedCensus, class_tasks, search_class, search_graphs
 from verifier.engines.census.tally import Search
@@ -15,6 +16,8 @@ from verifier.formats.text import NumberedLine
 from verifier.formats.write import Files
 from verifier.native.results import ShardCensus
 from verifier.questions.base import Request, Result, node_range
+
+_QUICK_GUARANTEE_DEGREE = 8
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,23 @@ class SearchResult(Result):
     @property
     def is_violated(self) -> bool:
         return bool(self.census.violations)
+
+
+def own_guarantee(census: Json, runner: Runner) -> Fraction | None:
+    """That of the census's rule, if it is quick to prove and speaks of these graphs."""
+    rule, degree = parse_rule(census["rule"]), census["max_degree"]
+    if any("barrier" in row["witness"] for row in census["rows"]):
+        return None
+    if rule is KARP_SIPSER:
+        return paper_bound(degree)
+    if not 1 <= degree <= _QUICK_GUARANTEE_DEGREE:
+        return None
+    from verifier.engines.schemes.search import prove_guarantee
+
+    try:
+        return prove_guarantee(rule, degree, runner).ratio
+    except (ImportError, Undecided):
+        return None  # the census stands without it
 
 
 def require_search_degree(max_degree: int) -> None:

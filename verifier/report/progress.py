@@ -1,4 +1,4 @@
-"""A progress bar on standard error, once work has lasted long enough to want one."""
+"""Progress on standard error, once work has lasted long enough to want it."""
 
 import sys
 import time
@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 
 from verifier.execution.deadlines import NEVER, Deadline
 from verifier.execution.tasks import Finished, Runner, T, Task
-from verifier.report.terminal import printable
+from verifier.report.terminal import printable, warn
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 _QUIET_SECONDS = 0.5
+_NEWS_FROM_SECONDS, _NEWS_IN_A_LOG_FROM_SECONDS = 2, 10
 
 
 class ProgressBar:
@@ -21,18 +22,31 @@ class ProgressBar:
 
     def __init__(self) -> None:
         self._display: Progress | None = None
-        self._label = ""
+        self._label = self._news = ""
         self._total: int | None = None
-        self._next_draw = time.monotonic() + _QUIET_SECONDS
+        self._started = time.monotonic()
+        self._next_draw = self._started + _QUIET_SECONDS
         self.done = 0
 
     def begin(self, label: str, total: int | None) -> None:
-        self._label, self._total, self.done = printable(label), total, 0
+        # One task has no fractions to show.
+        self._label, self._total, self.done = printable(label), None if total == 1 else total, 0
+
+    def tell(self, news: str) -> None:
+        """A line that stays, also in a log. Of those in the quiet time, only the last is shown."""
+        self._news = news
+        self.tick()
 
     def tick(self) -> None:
-        if time.monotonic() < self._next_draw or not sys.stderr.isatty():
+        now, is_terminal = time.monotonic(), sys.stderr.isatty()
+        quiet = _NEWS_FROM_SECONDS if is_terminal else _NEWS_IN_A_LOG_FROM_SECONDS
+        if self._news and now >= self._started + quiet:
+            self.end()
+            warn(f"[{now - self._started:.0f} s] {self._news}")
+            self._news = ""
+        if now < self._next_draw or not is_terminal or not self._label:
             return
-        self._next_draw = time.monotonic() + 0.1
+        self._next_draw = now + 0.1
         if self._display is None:
             self._display = self._start()
         self._display.update(self._display.task_ids[0], completed=self.done, refresh=True)
@@ -49,9 +63,9 @@ class ProgressBar:
         display = progress.Progress(
             progress.TextColumn("{task.description}", markup=False),
             progress.BarColumn(),
-            progress.MofNCompleteColumn(),
+            *([progress.MofNCompleteColumn()] if self._total else []),
             progress.TimeElapsedColumn(),
-            progress.TimeRemainingColumn(),
+            *([progress.TimeRemainingColumn()] if self._total else []),
             console=Console(stderr=True),
             auto_refresh=False,
             transient=True,
@@ -67,14 +81,15 @@ class Watched:
     """A Runner that shows the progress of another."""
 
     def __init__(self, runner: Runner, bar: ProgressBar) -> None:
-        self._runner, self._bar = runner, bar
+        self._runner, self.bar = runner, bar
 
     def map(self, label: str, tasks: Iterable[Task[T]], deadline: Deadline = NEVER) -> Finished[T]:
-        self._bar.begin(label, len(tasks) if isinstance(tasks, Sized) else None)
+        self.bar.begin(label, len(tasks) if isinstance(tasks, Sized) else None)
         try:
             with closing(self._runner.map(label, tasks, deadline)) as results:
                 for result in results:
-                    self._bar.done += 1
+                    self.bar.done += 1
                     yield result
         finally:
-            self._bar.end()
+            self.bar.end()
+            self.bar.begin("", None)

@@ -4,25 +4,35 @@ from fractions import Fraction
 
 from verifier.checker.adversary import CheckedAdversary, round_text
 from verifier.checker.fields import Json
-from verifier.core.rules import paper_bound
+from verifier.core.rules import KARP_SIPSER
 from verifier.core.runs import fraction_text
-from verifier.report.terminal import joined, print_table, say
+from verifier.report.terminal import print_table, say
 
 
-def print_census(census: Json) -> None:
-    bound = paper_bound(census["max_degree"])
+def print_census(census: Json, guarantee: Fraction | None) -> None:
+    """`guarantee` is the rule's own."""
 
     def cells(row: Json) -> list[object]:
-        gap = Fraction(row["ratio"]) - bound
-        standing = "above" if gap > 0 else "attained" if gap == 0 else "BELOW"
-        sizes = row["nodes"], f"{row['graphs']:,}", row["matched"], row["optimum"]
-        return [*sizes, row["ratio"], fraction_text(bound), standing]
+        own = [row["nodes"], f"{row['graphs']:,}", row["matched"], row["optimum"], row["ratio"]]
+        if guarantee is None:
+            return own
+        gap = Fraction(row["ratio"]) - guarantee
+        return [
+            *own,
+            fraction_text(guarantee),
+            "above" if gap > 0 else "attained" if gap == 0 else "BELOW",
+        ]
 
     print_table(
         f"Worst runs of {census['rule']}, max degree {census['max_degree']}",
-        ["nodes", "graphs", "|M|", "|M*|", "ratio", "D/(2D-2)", ""],
+        ["nodes", "graphs", "|M|", "|M*|", "ratio", *(["guarantee", ""] if guarantee else [])],
         map(cells, census["rows"]),
     )
+    say()
+    if guarantee and census["rule"] == KARP_SIPSER.name:
+        say("The guarantee is D/(2D-2), which holds at every size by the paper's Theorem 1.")
+    elif guarantee:
+        say("The guarantee is proved for this rule at every size. `prove` may improve it.")
 
 
 def print_expected_rows(result: Json) -> None:
@@ -61,6 +71,9 @@ def print_ledger(ledger: Json) -> None:
     print_table(
         "Components",
         ["nodes", *(column.replace("_", " ") for column in columns)],
-        ([joined(c["in_order"]), *(c[key] for key in columns)] for c in ledger["components"]),
+        (
+            [" ".join(map(str, c["in_order"])), *(c[key] for key in columns)]
+            for c in ledger["components"]
+        ),
     )
     say("\n" + ("\n".join(ledger["violations"]) or "The balance bounds (1) and (2) hold."))

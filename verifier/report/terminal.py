@@ -1,8 +1,17 @@
-"""Plain text and tables. Users' text is never read as markup or as control codes."""
+"""Plain text and tables, in 80 columns. Users' text is never read as markup or as control codes."""
 
 import re
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
+
+from verifier.report.columns import in_blocks
+
+WIDTH = 80
+_NARROWEST = 40
+_GLUE = "\0"  # a space at which no line ends; `printable` leaves none in the text
+_WRAPPED_CELL = 20
 
 
 def printable(text: object) -> str:
@@ -11,34 +20,73 @@ def printable(text: object) -> str:
     )
 
 
+def line_width() -> int:
+    columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else WIDTH
+    return max(_NARROWEST, min(WIDTH, columns))
+
+
+def _wrapped(line: str) -> str:
+    """A line that goes on is indented if its beginning was. No word is cut, so paths stay whole."""
+    if len(line) <= line_width():
+        return line.replace(_GLUE, " ")
+    indent = len(line) - len(line.lstrip(" "))
+    lines = textwrap.wrap(
+        re.sub(r" ([<>=]?=) ", rf"{_GLUE}\1{_GLUE}", line),
+        line_width(),
+        subsequent_indent=" " * (indent and indent + 2),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return "\n".join(lines).replace(_GLUE, " ")
+
+
 def say(text: object = "") -> None:
+    print("\n".join(map(_wrapped, printable(text).split("\n"))))
+
+
+def say_whole(text: object) -> None:
+    """For a line that a program may read, or that is to be copied."""
     print(printable(text))
 
 
+def say_list(lead: str, items: Iterable[str], separator: str = " ") -> None:
+    """No item is broken."""
+    glued = (printable(item).replace("\n", r"\n").replace(" ", _GLUE) for item in items)
+    print(_wrapped(f"{lead} {separator.join(glued)}"))
+
+
 def warn(text: object) -> None:
-    print(printable(text), file=sys.stderr)
+    """In a log it stays one line."""
+    line = printable(text)
+    print(_wrapped(line) if sys.stderr.isatty() else line, file=sys.stderr)
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Words wrap within their cells. Numbers never do, so a table of many goes on below."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for heading in headings:
-        table.add_column(Text(printable(heading)), justify="right", overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(printable(cell)) for cell in row))
+    cells = [[printable(cell) for cell in row] for row in (headings, *rows)]
+    columns = list(zip(*cells, strict=True))
+    is_words = [any(re.search("[a-z] ?[a-z]| ", cell) for cell in own[1:]) for own in columns]
+    widths = [max(map(len, own)) for own in columns]
+    least = [
+        min(w, _WRAPPED_CELL) if wraps else w for w, wraps in zip(widths, is_words, strict=True)
+    ]
     say(title)
-    Console(width=None if sys.stdout.isatty() else 160).print(table)
-
-
-def joined(names: Iterable[object]) -> str:
-    return "-".join(map(str, names))
-
-
-def print_run(run: Sequence[Sequence[object]], longest: int = 200) -> None:
-    rest = len(run) - longest
-    steps = " ".join(map(joined, run[:longest]))
-    say(f"  run: {steps} and {rest:,} more" if rest > 0 else f"  run: {steps}")
+    console = Console(width=line_width())
+    for block in in_blocks(least, line_width(), 3):
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        for i in block:
+            heading = Text(columns[i][0])
+            if is_words[i]:
+                table.add_column(heading, overflow="fold")
+            else:
+                table.add_column(heading, justify="right", no_wrap=True)
+        for row in cells[1:]:
+            table.add_row(*(Text(row[i]) for i in block))
+        with console.capture() as drawn:
+            console.print(table)
+        print("\n".join(line.rstrip() for line in drawn.get().splitlines()))

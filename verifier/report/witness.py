@@ -1,31 +1,99 @@
 """Checked runs and strips, as the terminal shows them."""
 
-from verifier.engines.runs.certify import Certified
+import re
+from collections import Counter
+from collections.abc import Iterable
+from itertools import islice
+
+from verifier.checker.run import CheckedRun
+from verifier.core.graph import Edge, Graph, ordered
+from verifier.core.runs import fraction_text
 from verifier.engines.strips.certify import CertifiedStrip
-from verifier.report.terminal import print_run, say
+from verifier.formats.graph6 import to_graph6
+from verifier.formats.reading import plural
+from verifier.report.terminal import say, say_list, say_whole
 
-_LARGEST_SHOWN = 200
+MAX_LISTED_EDGES = 80
+_FIRST_STEPS = 8
+_GRAPH6_NODES = 28  # the most whose line fits
 
 
-def print_witness(title: str, found: Certified) -> None:
-    witness = found.summary()
-    sizes = "{nodes} nodes, {edges} edges, |M| = {matched}, |M*| = {optimum}, ratio {ratio}"
-    say(f"{title}: {sizes.format_map(witness)}")
-    if witness["nodes"] <= _LARGEST_SHOWN:
-        say(f"  graph6: {witness['graph6']}")
-    print_run(witness["run"])
-    for violation in witness["violations"]:
+def print_sizes(title: str, found: CheckedRun) -> None:
+    say(
+        f"{title}: {len(found.graph.nodes):,} nodes, {plural(len(found.graph.edges), 'edge')}, "
+        f"|M| = {len(found.run)}, |M*| = {len(found.optimum)}, ratio {fraction_text(found.ratio)}"
+    )
+
+
+def print_witness(title: str, found: CheckedRun, with_graph: bool = True) -> None:
+    """A long run is summed up."""
+    print_sizes(title, found)
+    graph, steps = found.graph, _steps(found)
+    named = (
+        f"{_edge(graph, edge)} ({du},{dv})" for edge, (du, dv) in zip(found.run, steps, strict=True)
+    )
+    if len(graph.edges) <= MAX_LISTED_EDGES:
+        if with_graph:
+            say_list("  edges:", (_edge(graph, edge) for edge in graph.edges))
+        _print_run(named)
+        say_list("  M*:", (_edge(graph, edge) for edge in found.optimum))
+        if with_graph and len(graph.nodes) <= _GRAPH6_NODES:
+            say_whole(f"  graph6: {to_graph6(graph)}")
+    else:
+        more = len(steps) - _FIRST_STEPS
+        _print_run([*islice(named, _FIRST_STEPS), *([f"and {more:,} more"] if more > 0 else [])])
+        _print_tally("  steps by their degrees:", Counter(map(ordered, steps)))
+        say("  It is too long to list. --json has the whole run, and --out the graph too.")
+    for violation in found.violations:
         say(f"  The ledger is violated: {violation}")
+
+
+def _steps(found: CheckedRun) -> list[Edge]:
+    """The degrees of each step's two ends, when it is taken."""
+    adjacent = found.graph.adjacent
+    degree, steps = list(map(len, adjacent)), []
+    for u, v in found.run:
+        steps.append((degree[u], degree[v]))
+        for neighbour in adjacent[u] + adjacent[v]:
+            degree[neighbour] -= 1
+    return steps
+
+
+def _edge(graph: Graph, edge: Edge) -> str:
+    """A name that could be taken for two is quoted."""
+    names = (str(graph.names[u]) for u in edge)
+    return "-".join(repr(name) if re.search(r"[-\s]|^$", name) else name for name in names)
+
+
+def _print_run(steps: Iterable[str]) -> None:
+    say_list("  run, with the degrees at each step:", steps, "  ")
+
+
+def _print_tally(lead: str, tally: Counter[Edge]) -> None:
+    common = tally.most_common(_FIRST_STEPS)
+    parts = [f"{count:,} at ({du},{dv})" for (du, dv), count in common]
+    if rest := tally.total() - sum(count for _, count in common):
+        parts.append(f"{rest:,} at others")
+    say_list(lead, parts, ", ")
 
 
 def print_strip(title: str, found: CertifiedStrip) -> None:
     sizes, strip = found.summary(), found.strip
     cover = f", {sizes['cover']} in the cover" if strip.cover else ""
+    steps, optimum = plural(len(strip.run), "step"), plural(len(strip.optimum), "edge")
     say(
-        f"{title}: each period has {sizes['nodes']} nodes, {sizes['matched']} steps{cover} and "
-        f"{sizes['optimum']} edges of M*, ratio {sizes['ratio']}"
+        f"{title}: each period has {strip.nodes} nodes, {steps}{cover} and {optimum} of M*, "
+        f"ratio {sizes['ratio']}"
     )
-    links = (link if link[2] >= 0 else (link[1], link[0], -link[2]) for link in strip.edges)
-    say("  edges: " + " ".join(f"{u}-{v}" + "'" * offset for u, v, offset in sorted(links)))
-    print_run(strip.run)
+
+    def listed(links: Iterable[tuple[int, int, int]]) -> Iterable[str]:
+        forward = (link if link[2] >= 0 else (link[1], link[0], -link[2]) for link in links)
+        return (f"{u}-{v}" + "'" * offset for u, v, offset in sorted(forward))
+
+    say_list("  edges:", listed(strip.edges))
+    degrees = ([strip.degree((x, 0), time) for x in step] for time, step in enumerate(strip.run))
+    _print_run(f"{u}-{v} ({du},{dv})" for (u, v), (du, dv) in zip(strip.run, degrees, strict=True))
+    say_list("  M*:", listed(strip.optimum))
+    if strip.cover:
+        say_list("  cover:", map(str, strip.cover))
     say("  Each ' means one period later.")

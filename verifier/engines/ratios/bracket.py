@@ -1,6 +1,6 @@
 """The search for a rule's exact ratio. It stops as soon as the two ends meet."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import floor
@@ -49,6 +49,13 @@ class Bracket:
         return self.lower == self.upper
 
 
+Watcher = Callable[[str, Bracket], None]  # is told each stage, and the best bracket so far
+
+
+def unwatched(stage: str, best: Bracket) -> None:
+    pass
+
+
 class RatioSearch:
     def __init__(
         self, rule: Rule, max_degree: int, runner: Runner, deadline: Deadline, general: bool = False
@@ -63,13 +70,24 @@ class RatioSearch:
         one_edge = certify_run(Graph(2, [(0, 1)]), rule, max_degree, [(0, 1)])
         self.best = Bracket(prove_guarantee(rule, max_degree, runner, deadline, general), one_edge)
 
-    def improvements(self, effort: int = 1) -> Iterator[Bracket]:
+    def improvements(self, effort: int = 1, watch: Watcher = unwatched) -> Iterator[Bracket]:
         """Each narrower bracket, the cheap stages first. Call it again for more effort."""
-        for stage in (self._aim_quickly, self._add_phases, self._aim, self._descend):
+        stages = {
+            "seeking a short witness": self._aim_quickly,
+            "improving the guarantee": self._add_phases,
+            "seeking a longer witness": self._aim,
+            "lowering the upper end": self._descend,
+        }
+        for number, (doing, stage) in enumerate(stages.items(), 1):
             if self.best.is_exact:
                 return
+            called = f"stage {number} of {len(stages)}, {doing}" + (
+                f", at effort {effort}" if effort > 1 else ""
+            )
+            watch(called, self.best)
             for bracket in stage(effort):
                 self.best = bracket
+                watch(called, bracket)
                 yield bracket
 
     def _aim_quickly(self, effort: int) -> Iterator[Bracket]:

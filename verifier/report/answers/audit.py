@@ -25,7 +25,7 @@ def print_audit(result: AuditResult) -> None:
         say()
     for name in totals.failures:
         title = f"{name.capitalize()}, {totals.findings[name]:,} times. Smallest"
-        print_witness(title, examples[name])
+        print_witness(title, examples[name].checked)
         ledger = examples[name].checked.ledger
         assert ledger
         print_ledger(ledger_json(ledger))

@@ -18,9 +18,9 @@ def print_check(result: CheckResult) -> None:
         say(f"{answer.verdict}: {request.conjecture}")
     say(f"Rule {request.rule.name}, max degree {result.max_degree}, by {answer.method}.")
     if answer.beyond_range:
-        print_witness("Counterexample beyond the range", answer.beyond_range)
+        print_witness("Counterexample beyond the range", answer.beyond_range.checked)
     if answer.counterexample:
-        print_witness("Counterexample", answer.counterexample)
+        print_witness("Counterexample", answer.counterexample.checked)
         if answer.method in _LARGE:
             say(f"{_LARGE[answer.method]}. A smaller one may exist, but not among {answer.scope}.")
         elif answer.is_smallest:

@@ -5,10 +5,12 @@ from verifier.report.witness import print_witness
 
 
 def print_construction(result: ConstructResult) -> None:
-    print_witness(f"{result.request.name} under {result.found.checked.rule.name}", result.found)
+    print_witness(
+        f"{result.request.name} under {result.found.checked.rule.name}", result.found.checked
+    )
 
 
 def print_game(result: GameResult) -> None:
     source = f"Theorem {result.game.theorem}" if result.game.theorem else "the certificate"
-    print_witness(f"The adversary of {source}", result.game.found)
+    print_witness(f"The adversary of {source}", result.game.found.checked)
     say(f"A fresh copy of the algorithm played the same {len(result.game.items):,} steps on it.")

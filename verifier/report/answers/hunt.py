@@ -9,7 +9,7 @@ from verifier.report.witness import print_strip, print_witness
 def print_hunt(result: HuntResult) -> None:
     witness, refutation, is_complete = result.hunted
     if witness:
-        print_witness("Found", witness)
+        print_witness("Found", witness.checked)
     if refutation:
         say(f"Impossible, by a checked proof: there is no {refutation.goal.describe()}.")
     if result.request.optimum is None and result.optimum:
@@ -32,4 +32,6 @@ def print_periodic(result: StripResult) -> None:
 
 
 def print_unrolled(result: UnrollResult) -> None:
-    print_witness(f"Cut from a strip of ratio {result.strip.certificate['ratio']}", result.found)
+    print_witness(
+        f"Cut from a strip of ratio {result.strip.certificate['ratio']}", result.found.checked
+    )

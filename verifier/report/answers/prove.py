@@ -8,7 +8,7 @@ from verifier.questions.prove import WITNESS_DEGREE, ProveResult
 from verifier.questions.prove_uniform import UniformResult
 from verifier.report.schemes import print_blocking
 from verifier.report.terminal import print_table, say
-from verifier.report.witness import print_strip, print_witness
+from verifier.report.witness import print_sizes, print_strip, print_witness
 
 
 def print_prove(result: ProveResult) -> None:
@@ -31,7 +31,10 @@ def print_prove(result: ProveResult) -> None:
             say("--time-limit or --effort buys a longer search.")
     if bracket.strip:
         print_strip("Strip", bracket.strip)
-    print_witness("Tight" if result.is_tight else "Worst run found", result.witness)
+    if bracket.strip and not (result.is_tight or result.is_violated or request.ratio):
+        print_sizes("Worst finite run found", result.witness.checked)
+    else:
+        print_witness("Tight" if result.is_tight else "Worst run found", result.witness.checked)
     if request.ratio is not None:
         say(f"The ratio {fraction_text(request.ratio)} is {result.verdict}.")
     if result.verdict != "proved" and bracket.scheme.blocking["start"]:

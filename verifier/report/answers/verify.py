@@ -2,7 +2,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from verifier.questions.verify import Judged
-from verifier.report.terminal import say, warn
+from verifier.report.terminal import say, say_whole, warn
 
 
 def print_failures(results: Sequence[Judged]) -> None:
@@ -15,7 +15,8 @@ def print_verdicts(results: Sequence[Judged], is_quiet: bool) -> None:
     for result in results:
         print_failures([result])
         if (verdict := result.verdict) and (verdict.on_record or not is_quiet):
-            say(f"verified: {result.path}\n  claim: {verdict.claim}")
+            say_whole(f"verified: {result.path}")
+            say(f"  claim: {verdict.claim}")
             for line in () if is_quiet else verdict.established:
                 say(f"  established: {line}")
             for line in verdict.on_record:

@@ -5,14 +5,14 @@ from fractions import Fraction
 
 from verifier.checker.fields import Json
 from verifier.core.expression import parse_key
-from verifier.core.rules import RULES
-from verifier.core.runs import fraction_text
-from verifier.report.atlas.markdown import code, table
+from verifier.report.atlas.entries import in_rule_order
+from verifier.report.atlas.markdown import by_rule_and_degree, code, table
+from verifier.report.numbers import interval_text
 
 _TEXT = """## General graphs
 
-These need not be bipartite. A single fraction is again the exact worst ratio, by a checked
-guarantee and a checked witness. The published value is quoted for comparison, and is not used.
+These are the worst ratios on all graphs, bipartite or not, again from checked guarantees and
+witnesses.
 """
 _PUBLISHED = {
     "karp-sipser": ("1/2", "Besser and Werth, arXiv:1504.05830, introduction"),
@@ -28,24 +28,24 @@ def general_section(certificates: Sequence[Json]) -> Iterator[str]:
             key = each["rule"], each["max_degree"]
             lower[key] = max(lower.get(key, Fraction(0)), Fraction(each["ratio"]))
     witnesses = [each for each in certificates if each["kind"] in ("run", "strip")]
-    place = {name: index for index, name in enumerate(RULES)}
-    rows = []
-    for rule, degree in sorted(lower, key=lambda key: (place.get(key[0], len(place)), key)):
+    ends = {}
+    for rule, degree in in_rule_order(lower):
         own = (x for x in witnesses if x["rule"] == rule and x["max_degree"] <= degree)
-        ends = lower[rule, degree], min((Fraction(x["ratio"]) for x in own), default=Fraction(1))
-        ratio = (
-            fraction_text(ends[0])
-            if ends[0] == ends[1]
-            else "[{}, {}]".format(*map(fraction_text, ends))
-        )
-        rows.append([code(rule), degree, ratio, *_published(rule, degree)])
-    if rows:
+        upper = min((Fraction(x["ratio"]) for x in own), default=Fraction(1))
+        ends[rule, degree] = lower[rule, degree], upper
+    if ends:
         yield _TEXT
-        yield from table(["Rule", "D", "Ratio", "Published", "Source"], rows)
+        yield from by_rule_and_degree({key: interval_text(*own) for key, own in ends.items()})
+    if rows := list(_published(ends)):
+        yield "The published values are quoted for comparison, and are not used.\n"
+        yield from table(["Rule", "Published", "Source", "Our values"], rows)
 
 
-def _published(rule: str, degree: int) -> tuple[str, str]:
-    if rule not in _PUBLISHED or degree < 3:
-        return "", ""
-    formula, source = _PUBLISHED[rule]
-    return fraction_text(parse_key(formula, ["D"]).evaluate({"D": Fraction(degree)})), source
+def _published(ends: dict[tuple[str, int], tuple[Fraction, Fraction]]) -> Iterator[list[str]]:
+    for rule, (formula, source) in _PUBLISHED.items():
+        value = parse_key(formula, ["D"]).evaluate
+        ours = {d: own for (name, d), own in ends.items() if name == rule and d >= 3}
+        others = [d for d, own in ours.items() if set(own) != {value({"D": Fraction(d)})}]
+        verdict = f"are not equal to it at D = {', '.join(map(str, others))}" if others else "agree"
+        if ours:
+            yield [code(rule), code(formula), source, verdict]

@@ -5,32 +5,51 @@ from pathlib import Path
 
 from verifier.checker.fields import Json, read_json
 from verifier.checker.uniform import KIND
-from verifier.core.rules import RULES
-from verifier.core.runs import fraction_text
-from verifier.report.atlas.entries import Entries, Entry, entries_of, with_what_carries_over
+from verifier.report.atlas.entries import (
+    Entries,
+    Entry,
+    entries_of,
+    in_rule_order,
+    with_what_carries_over,
+)
 from verifier.report.atlas.general import general_section
-from verifier.report.atlas.markdown import code, table
+from verifier.report.atlas.markdown import by_rule_and_degree, code, table
 from verifier.report.atlas.orders import orders_section, surveyed_rules
 from verifier.report.atlas.two_sided import two_sided_section
+from verifier.report.numbers import rounded_outwards
 
+_OPENING = """# Results
+
+`matchproof atlas` writes this page from a folder of certificates, after it has verified them. A
+*ratio* is the size of the matching that a rule finds, over that of a maximum matching. D is the max
+degree.
+"""
 _RATIOS = """## Worst ratios
 
-D is the max degree, and all graphs are bipartite, of any size. A single fraction is the exact worst
-ratio: a guarantee shows that every run reaches it, and a witness that no more can be promised. An
-interval reaches from the best guarantee to the worst witness. All of this is checked.
+This is what each rule can promise on bipartite graphs of any size, however its ties are broken. A
+fraction is exact: a checked *guarantee* shows that every run reaches it, and a checked *witness*
+that no more can be promised. Where the two have not met, the interval between them is given,
+rounded outwards.
+"""
+_UNIFORM = """## Guarantees for every degree
 
-A witness is a graph that attains the ratio, or a strip, from which graphs are cut that approach it.
-*Least* means that no such graph is smaller, by the ratio's denominator or by the exhaustive search.
-That search is taken on record.
+Each formula is proved for all D at once. A rule may do better than its formula at a particular D.
+"""
+_WITNESSES = """## Witnesses
+
+A witness is a graph on which some run has the ratio, or a *strip*: an endless graph that repeats,
+from which finite graphs are cut that approach the ratio. *Least* means that no such graph is
+smaller, by the ratio's denominator or by the exhaustive search. That search is taken on record.
 """
 _EXPECTED = """## Expected ratios
 
-Ties are broken uniformly. Each value is exact, and is that of the worst graph found, so it is an
-upper bound for the rule.
+Here ties are broken at random. Each value is the exact expected ratio of the worst graph found,
+rounded up, so the rule can promise no more than that. The graph's number of nodes is in brackets.
 """
 _OPTIMA = """## The largest optimum for a run of m steps
 
-At any size. Each entry has a witness, and a proof that one more edge is impossible.
+A column says how large a maximum matching can be, in a graph of any size on which the rule has a
+run of m steps. Each entry has a witness, and a proof that one more edge is impossible.
 """
 
 
@@ -42,32 +61,36 @@ def atlas(paths: Iterable[Path]) -> str:
         each for each in certificates if each["kind"] not in kinds_apart and not each.get("general")
     )
     surveys = {degree: surveyed_rules(entries, degree) for degree in (3, 4)}
-    place = {name: index for index, name in enumerate(RULES)}
-    keys = set(entries).difference(*surveys.values())
-    own = {
-        key: entries[key] for key in sorted(keys, key=lambda k: (place.get(k[0], len(place)), k))
+    own = {key: entries[key] for key in in_rule_order(set(entries).difference(*surveys.values()))}
+    known = {
+        key: with_what_carries_over(*key, own)
+        for key, entry in own.items()
+        if entry.guarantee or entry.runs or entry.strips
     }
-    lines = ["# Results", "", "`matchproof atlas` generates this page from the certificates.", ""]
-    lines += _ratios(own)
+    lines = [_OPENING]
+    lines += _section(_RATIOS, {key: entry.rounded_text for key, entry in known.items()})
     lines += _uniform_ratios(certificates)
-    lines += general_section(certificates)
     lines += two_sided_section(certificates, entries)
+    lines += general_section(certificates)
     for degree in filter(surveys.__getitem__, surveys):
         lines += orders_section(entries, degree)
     lines += _expected_ratios(own)
     lines += _largest_optima(own)
+    lines += _witnesses(known)
     return "\n".join(lines).rstrip() + "\n"
 
 
-def _ratios(entries: Entries) -> Iterator[str]:
+def _section(text: str, cells: dict[tuple[str, int], str]) -> list[str]:
+    return [text, *by_rule_and_degree(cells)] if cells else []
+
+
+def _witnesses(known: Entries) -> Iterator[str]:
     rows = []
-    for (rule, degree), own in entries.items():
-        if own.guarantee or own.runs or own.strips:
-            entry = with_what_carries_over(rule, degree, entries)
-            searched = f"to {entry.searched_up_to} nodes" if entry.searched_up_to > 1 else ""
-            rows.append([code(rule), degree, entry.ratio_text, _witness(entry), searched])
+    for (rule, degree), entry in known.items():
+        searched = f"to {entry.searched_up_to} nodes" if entry.searched_up_to > 1 else ""
+        rows.append([code(rule), degree, entry.ratio_text, _witness(entry), searched])
     if rows:
-        yield _RATIOS
+        yield _WITNESSES
         yield from table(["Rule", "D", "Ratio", "Witness", "Searched"], rows)
 
 
@@ -75,7 +98,7 @@ def _uniform_ratios(certificates: list[Json]) -> Iterator[str]:
     uniform = (each for each in certificates if each["kind"] == KIND)
     rows = sorted({(code(x["rule"]), x["least_degree"], code(x["ratio"])) for x in uniform})
     if rows:
-        yield "## Guarantees for every degree\n"
+        yield _UNIFORM
         yield from table(["Rule", "From D", "Every run reaches"], map(list, rows))
 
 
@@ -88,23 +111,23 @@ def _witness(entry: Entry) -> str:
     return f"a strip of {strip.nodes} nodes a period" if strip else ""
 
 
-def _expected_ratios(entries: Entries) -> Iterator[str]:
-    rows = []
-    for (rule, degree), own in entries.items():
-        if own.expectations:
-            ratio, nodes = min(with_what_carries_over(rule, degree, entries).expectations)
-            rows.append([code(rule), degree, f"{float(ratio):.4f}", fraction_text(ratio), nodes])
-    if rows:
-        yield _EXPECTED
-        yield from table(["Rule", "D", "Ratio", "Exactly", "Nodes"], rows)
+def _expected_ratios(entries: Entries) -> list[str]:
+    cells = {}
+    for key in (key for key, own in entries.items() if own.expectations):
+        ratio, nodes = min(with_what_carries_over(*key, entries).expectations)
+        cells[key] = f"{rounded_outwards(ratio, ratio)[1]} ({nodes})"
+    return _section(_EXPECTED, cells)
 
 
 def _largest_optima(entries: Entries) -> Iterator[str]:
-    rows = []
+    columns = {}
     for (rule, degree), entry in entries.items():
         attained = {(len(run.run), len(run.optimum)) for run in entry.runs}
-        if largest := sorted((m, k - 1) for m, k in entry.impossible if (m, k - 1) in attained):
-            rows.append([code(rule), degree, ", ".join(f"{m}: {k}" for m, k in largest)])
-    if rows:
+        if largest := {m: k - 1 for m, k in entry.impossible if (m, k - 1) in attained}:
+            columns[f"{code(rule)}, D = {degree}"] = largest
+    if columns:
+        lengths = sorted(set().union(*columns.values()))
         yield _OPTIMA
-        yield from table(["Rule", "D", "m: optimum"], rows)
+        yield from table(
+            ["m", *columns], ([m, *(own.get(m, "") for own in columns.values())] for m in lengths)
+        )

@@ -8,11 +8,14 @@ from verifier.core.rules import paper_bound
 from verifier.core.runs import fraction_text
 from verifier.report.atlas.entries import Entries
 from verifier.report.atlas.markdown import code, table
+from verifier.report.numbers import interval_text
 
 _TEXT = """## The best two-sided algorithm
 
-The paper conjectures that no two-sided algorithm is guaranteed more than D/(2D-2). Every rule can
-be run as one, so its guarantee is a lower end. An adversary is an upper end, also for any larger D.
+A *two-sided* algorithm sees the degrees of both ends of an edge. Besser and Werth conjecture that
+none is guaranteed more than D/(2D-2). Every rule can be run as one, so its guarantee is a lower end
+for the best of them. An *adversary*, which builds a bad graph for each, gives an upper end, also
+for any larger D.
 """
 
 
@@ -29,7 +32,7 @@ def two_sided_section(certificates: Sequence[Json], entries: Entries) -> Iterato
         guarantees = [(rule, e.guarantee) for (rule, d), e in entries.items() if d == degree]
         rule, lower = min(guarantees, key=lambda g: (-g[1], len(g[0])), default=("", Fraction(0)))
         bound = paper_bound(degree)
-        ratio = fraction_text(upper) if lower == upper else f"[{lower}, {fraction_text(upper)}]"
+        ratio = interval_text(lower, upper)
         answer = "true" if upper <= bound else "false" if lower > bound else "open"
         rows.append([degree, fraction_text(bound), ratio, code(rule) if lower else "", answer])
     yield _TEXT

@@ -1,0 +1,53 @@
+"""What a campaign's job found, read off its certificates, which are all that a checkpoint keeps."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from verifier.checker.fields import Json
+from verifier.formats.reading import plural
+from verifier.formats.write import Files
+
+
+def job_result(kind: str, files: Files) -> str:
+    found = [file for file in files.values() if isinstance(file, dict)]
+
+    def of_kind(*kinds: str) -> list[Json]:
+        return [each for each in found if each["kind"] in kinds]
+
+    witnesses, guarantees = of_kind("run", "strip"), of_kind("guarantee")
+    if uniform := of_kind("uniform-guarantee"):
+        return f"every run reaches {uniform[0]['ratio']}"
+    match kind:
+        case "search" | "expected":
+            return _least(
+                of_kind("run", "expectation"), "expected ratio" if kind == "expected" else "ratio"
+            )
+        case "prove" | "orders":
+            lower = guarantees[0]["ratio"]
+            if kind == "orders":
+                return f"every order reaches {lower}, with {plural(len(witnesses), 'strip')}"
+            upper = min((each["ratio"] for each in witnesses), key=Fraction)
+            return f"exactly {lower}" if lower == upper else f"between {lower} and {upper}"
+        case "audit":
+            broken = [each for each in found if "breaks_variant" in each]
+            return "the variant fails" if broken else "nothing fails"
+        case "adversary" if trees := of_kind("adversary"):
+            return f"an adversary for {trees[0]['ratio']}"
+    parts = [_witness(each) for each in witnesses]
+    parts += (f"an optimum of {each['optimum']} is impossible" for each in of_kind("bound"))
+    parts += (f"ruled out by a guarantee of {each['ratio']}" for each in guarantees)
+    return "; ".join(parts) or "unknown"
+
+
+def _least(rows: Sequence[Json], called: str) -> str:
+    if not rows:
+        return "no graph"
+    worst = min(rows, key=lambda row: (Fraction(row["ratio"]), len(row["nodes"])))
+    return f"least {called} {worst['ratio']}, at {plural(len(worst['nodes']), 'node')}"
+
+
+def _witness(found: Json) -> str:
+    if found["kind"] == "strip":
+        return f"a strip of ratio {found['ratio']}"
+    sizes = f"|M| = {len(found['run'])} and |M*| = {len(found['optimum'])}"
+    return f"{sizes} on {plural(len(found['nodes']), 'node')}"
