@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the package into a new environment outside the checkout, and runs the main job there.
+# Installs the package into a new environment outside the checkout, and runs the tutorial there.
 # Usage: tests/install.sh PYTHON wheel|sdist|git
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -22,6 +22,9 @@ venv/bin/matchproof prove --rule karp-sipser --max-degree 3 --out out
 venv/bin/matchproof hunt --rule karp-sipser --max-degree 3 --matched 5 --out out
 venv/bin/matchproof verify out --deep --quiet
 
+mkdir tutorial
+(cd tutorial && export PATH="$scratch/venv/bin:$PATH" && python "$checkout/tests/manual.py" "$checkout/docs/tutorial.md")
+
 # The types reach users through `import matchproof`.
 $pip install mypy
 echo 'import matchproof; reveal_type(matchproof.prove("mds", 3).ratio)' > typed.py
@@ -30,5 +33,5 @@ venv/bin/python -c 'import matchproof; print(matchproof.prove("mds", 3))'
 
 # A sceptic's machine: no kernel, no solver, no library at all.
 rm venv/lib/python*/site-packages/verifier/native/*.so
-$pip uninstall --yes python-sat highspy numpy scipy networkx rich
+$pip uninstall --yes python-sat highspy numpy scipy networkx rich shtab
 venv/bin/matchproof verify out --quiet

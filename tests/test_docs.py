@@ -7,15 +7,14 @@ import sys
 from pathlib import Path
 
 import pytest
+from manual import blocks, run_commands, run_programs
 from oracles import ROOT
 
 from verifier.cli.arguments import parser
+from verifier.cli.commands import COMMANDS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+EXAMPLES = ROOT / "examples"
+PAGES = [ROOT / "README.md", EXAMPLES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def pages_with(language):
@@ -27,23 +26,23 @@ def pages_with(language):
 def test_commands(page, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     (tmp_path / "certificates").symlink_to(ROOT / "certificates")
-    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
-        command, *shown = example.splitlines()
-        result = subprocess.run(
-            ["bash", "-o", "pipefail", "-c", command], cwd=tmp_path, capture_output=True, text=True
-        )
-        code = re.search(r"# exit (\d)", command)
-        assert result.returncode == (int(code[1]) if code else 0), (command, result.stderr)
-        assert "Traceback" not in result.stderr
-        printed = [line.split() for line in result.stdout.splitlines()]
-        assert [line for line in shown if line.split() not in printed and line != "..."] == []
+    monkeypatch.chdir(tmp_path)
+    run_commands(page)
 
 
 @pages_with("python")
-def test_programs(page, tmp_path):
-    subprocess.run(
-        [sys.executable, "-c", "\n".join(blocks(page, "python"))], cwd=tmp_path, check=True
-    )
+def test_programs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run_programs(page)
+
+
+@pytest.mark.parametrize("script", sorted(EXAMPLES.glob("*.py")), ids=lambda script: script.name)
+def test_an_example_agrees_with_the_published_value(script):
+    printed = subprocess.check_output([sys.executable, script], text=True)
+    pairs = re.findall(r"ours (\S+), published (\S+)", printed)
+    assert pairs
+    assert [pair for pair in pairs if pair[0] != pair[1]] == []
+    assert f"({script.name})" in (EXAMPLES / "README.md").read_text()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -74,10 +73,37 @@ def test_every_command_and_flag_is_documented():
     assert [flag for flag in flags - {"-h", "--output"} if flag not in text] == []
 
 
-def test_the_picture_in_the_readme_is_current(cli, tmp_path):
-    (path,) = (ROOT / "certificates" / "guarantees").glob("run-karp-sipser-d4-*.json")
-    cli("show", path, "-o", tmp_path / "tight.svg")
-    assert (tmp_path / "tight.svg").read_text() == (ROOT / "docs" / "tight.svg").read_text()
+PICTURES = {
+    "tight": "show guarantees/run-karp-sipser-d4-*",
+    "witness": "show ../tests/data/tutorial-witness.json --no-table",
+    "strip": "show guarantees/strip-min-greedy-d3-*",
+    "tree": "show conjecture/adversary-d4-*",
+    "leaf": "show conjecture/adversary-d4-* --leaf 4-4",
+    "ratios": "plot ratios guarantees --no-table",
+    "censuses": "plot censuses censuses guarantees --max-degree 3 --rule karp-sipser --rule mds",
+}
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "docs").glob("*.svg")))
+def test_the_pictures_are_current(cli, tmp_path, monkeypatch, name):
+    monkeypatch.chdir(ROOT / "certificates")
+    words = [next(Path().glob(word)) if "*" in word else word for word in PICTURES[name].split()]
+    stored = ROOT / "docs" / f"{name}.svg"
+    fresh = stored if os.environ.get("UPDATE_PICTURES") else tmp_path / "fresh.svg"
+    assert cli(*words, "-o", fresh).code == 0
+    assert fresh.read_text() == stored.read_text()
+
+
+def test_the_readme_has_the_table_of_the_results():
+    table = (ROOT / "docs" / "results.md").read_text().split("## Worst ratios")[1].split("\n\n")[2]
+    assert table.startswith("| Rule | D = 3 |")
+    assert table in (ROOT / "README.md").read_text()
+
+
+def test_the_commands_that_are_said_to_lack_json():
+    said = (ROOT / "docs" / "terminal.md").read_text().split("of its own:")[1].split(".")[0]
+    lacking = {name for name, command in COMMANDS.items() if "--json" not in command.optional}
+    assert set(re.findall("`(.*?)`", said)) == lacking
 
 
 def test_the_trusted_files_of_each_kind_are_those_that_it_imports():

@@ -36,7 +36,18 @@ TOPS = [
     "40 40",
 ]
 TOPS += ["# a remark\n#\n", "#a b", "#7 8", "% sym", "5", "p q\np q"]
-ENDS = ["\n", "\n", "\n", "", "\n\n", "\ntotal 5\n", "\n1 2 3\n", "\n7 8 9", "\n\n3 4\n", "\nfrom to"]
+ENDS = [
+    "\n",
+    "\n",
+    "\n",
+    "",
+    "\n\n",
+    "\ntotal 5\n",
+    "\n1 2 3\n",
+    "\n7 8 9",
+    "\n\n3 4\n",
+    "\nfrom to",
+]
 
 
 def outcome(text, options):
