@@ -5,15 +5,20 @@ import random
 import shutil
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, product
 from pathlib import Path
 
 import networkx as nx
 import pytest
 from hypothesis import strategies as st
 
+from verifier.checker.claims import header
+from verifier.checker.steps import LEAST_DEGREE
+from verifier.checker.uniform import ratio_at
 from verifier.core.graph import Graph
+from verifier.core.runs import fraction_text
 from verifier.engines.census.enumeration import GraphClass, graph6_list
+from verifier.engines.uniform.instances import weight_at
 from verifier.families.algorithms import Algorithm, Item
 from verifier.formats.graph6 import from_graph6
 
@@ -261,3 +266,20 @@ def items_on(graph, algorithm):
         algorithm.receive(items[-1])
         edges = without(edges, (items[-1].u, items[-1].v))
     return items
+
+
+def guarantee_at(scheme, max_degree):
+    """A uniform scheme as a `guarantee` certificate, for the checker of one degree."""
+
+    def weight(*key):
+        return fraction_text(weight_at(scheme, key, max_degree) / scheme.pay.at(D=max_degree)[""])
+
+    counts = product(range(max_degree), range(3), range(3)) if scheme.degree_one_first else ()
+    return header("guarantee", scheme.rule, max_degree) | {
+        "ratio": fraction_text(ratio_at(scheme, max_degree)),
+        "weights": {
+            role: {str(d): weight(role, d) for d in range(least, max_degree + 1)}
+            for role, least in LEAST_DEGREE.items()
+        },
+        "count_weights": {",".join(map(str, own)): weight(*own) for own in counts},
+    }

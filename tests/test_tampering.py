@@ -14,7 +14,16 @@ from functools import cache
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import DATA, ROOT, by_definition, obeys, optimum_size, shortest_length, strip_is_true
+from oracles import (
+    DATA,
+    ROOT,
+    by_definition,
+    guarantee_at,
+    obeys,
+    optimum_size,
+    shortest_length,
+    strip_is_true,
+)
 from pysat.solvers import Solver
 
 import matchproof
@@ -27,7 +36,6 @@ from verifier.core.graph import Graph
 from verifier.core.rules import parse_rule
 from verifier.engines.census.search import search_class
 from verifier.engines.census.tally import Search
-from verifier.engines.uniform.instances import guarantee_at
 from verifier.execution.tasks import INLINE
 from verifier.formats.graph6 import to_graph6
 from verifier.native import kernel

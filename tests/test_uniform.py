@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from oracles import ROOT
+from oracles import ROOT, guarantee_at
 
 import matchproof
 from verifier.checker.fields import Fields
@@ -19,7 +19,7 @@ from verifier.checker.uniform_implication import implies_for_every_degree
 from verifier.checker.uniform_steps import DU, DV, D, cases
 from verifier.core.expression import parse_condition
 from verifier.core.rules import RULES, parse_rule
-from verifier.engines.uniform.instances import band_of, guarantee_at, weight_at
+from verifier.engines.uniform.instances import band_of, weight_at
 from verifier.engines.uniform.search import guesses_from, scheme_json
 from verifier.engines.uniform.tableau import Solvable, refute
 

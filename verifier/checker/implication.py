@@ -5,17 +5,15 @@ On a region the formula is evaluated with i and j as unknowns. Where a sign or a
 same throughout, the region is split into parts whose union is the whole, and each is tried.
 """
 
-from collections import defaultdict
 from fractions import Fraction
-from itertools import product
 from math import floor
 from typing import NamedTuple
 
+from verifier.checker.polynomials import GiveUp, Polynomial, sum_of_products
 from verifier.core.errors import InputError
-from verifier.core.expression import MAX_BITS, Expression
+from verifier.core.expression import Expression
 
 Vector = tuple[int, int]
-Polynomial = dict[tuple[int, int], Fraction]  # by the powers of i and j; no zero coefficients
 
 MAX_REGIONS = 5_000
 MAX_TERMS = 30
@@ -54,10 +52,6 @@ class _Split(Exception):
         self.parts = parts
 
 
-class _GiveUp(Exception):
-    pass
-
-
 def implies(ratio: Fraction, conjecture: Expression, max_degree: int) -> bool:
     """True only if the conjecture holds whenever ratio * OPT <= M <= OPT and M >= 1."""
     regions, budget = [Region((1, 1), (1, 1), (0, 1))], _Budget()
@@ -72,7 +66,7 @@ def implies(ratio: Fraction, conjecture: Expression, max_degree: int) -> bool:
                 return False
         except _Split as split:
             regions += split.parts
-        except (_GiveUp, InputError, KeyError):  # the last, if the formula needs N or E
+        except (GiveUp, InputError, KeyError):  # the last, if the formula needs N or E
             return False
     return False
 
@@ -87,15 +81,10 @@ class _Budget:
     left = MAX_PRODUCTS
 
     def sum_of_products(self, *pairs: tuple[Polynomial, Polynomial]) -> Polynomial:
-        total: Polynomial = defaultdict(Fraction)
-        for p, q in pairs:
-            self.left -= len(p) * len(q)
-            for (a, x), (b, y) in product(p.items(), q.items()):
-                total[_plus(a, b)] += x * y
-        sizes = (max(abs(x.numerator), x.denominator).bit_length() for x in total.values())
-        if self.left < 0 or len(total) > MAX_TERMS or max(sizes, default=0) > MAX_BITS:
-            raise _GiveUp
-        return {powers: x for powers, x in total.items() if x}
+        self.left -= sum(len(p) * len(q) for p, q in pairs)
+        if self.left < 0:
+            raise GiveUp
+        return sum_of_products(pairs, MAX_TERMS)
 
 
 def _sign(p: Polynomial, region: Region) -> int:
@@ -157,7 +146,7 @@ class _Quotient:
 
     def _inverse(self) -> "_Quotient":
         if _sign(self.top, self.region) == 0:
-            raise _GiveUp
+            raise GiveUp
         return self._with(self.bottom, self.top)
 
     def __truediv__(self, other: object) -> "_Quotient":
@@ -175,12 +164,12 @@ class _Quotient:
     def __floor__(self) -> "_Quotient":
         """Only the constant term needs rounding, once the other coefficients are integers."""
         if set(self.bottom) != {_ZERO}:
-            raise _GiveUp
+            raise GiveUp
         terms = {powers: x / self.bottom[_ZERO] for powers, x in self.top.items()}
         for powers, x in terms.items():
             if powers != _ZERO and x.denominator > 1:
                 if x.denominator > MAX_REGIONS:
-                    raise _GiveUp
+                    raise GiveUp
                 region = self.region if powers[0] else self.region.swapped()
                 raise _Split(region.by_residue(x.denominator))
         return self._with(terms | {_ZERO: Fraction(floor(terms.get(_ZERO, 0)))})

@@ -4,16 +4,14 @@ D, OPT and M are written in unknowns that range over all reals from 0 on. A poly
 not negative if none of its coefficients is. This can miss a truth, but never claims a false one.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import NamedTuple
 
 from verifier.checker.linear import Linear
-from verifier.core.expression import MAX_BITS, Expression, Node
-
-Polynomial = Mapping[tuple[int, ...], Fraction]  # by the powers of the three unknowns
+from verifier.checker.polynomials import GiveUp, Polynomial, sum_of_products
+from verifier.core.expression import Expression, Node
 
 MAX_UNIFORM_TERMS = 100
 MAX_SIGN_TESTS = 200
@@ -21,20 +19,9 @@ _CONSTANT = (0, 0, 0)
 _ONE: Polynomial = {_CONSTANT: Fraction(1)}
 
 
-class _GiveUp(Exception):
-    pass
-
-
 def _products(*pairs: tuple[Polynomial, Polynomial]) -> Polynomial:
     """Their sum."""
-    total: dict[tuple[int, ...], Fraction] = defaultdict(Fraction)
-    for p, q in pairs:
-        for (a, x), (b, y) in product(p.items(), q.items()):
-            total[tuple(map(sum, zip(a, b, strict=True)))] += x * y
-    sizes = (max(abs(x.numerator), x.denominator).bit_length() for x in total.values())
-    if len(total) > MAX_UNIFORM_TERMS or max(sizes, default=0) > MAX_BITS:
-        raise _GiveUp
-    return {powers: x for powers, x in total.items() if x}
+    return sum_of_products(pairs, MAX_UNIFORM_TERMS)
 
 
 def _is_above_zero(p: Polynomial, strictly: bool) -> bool:
@@ -60,7 +47,7 @@ class _Value(NamedTuple):
         for sign in map(_number, (1, -1)):
             if _is_above_zero(top := other.times(sign).top, strictly=True):
                 return self.times(sign).times(_Value(other.bottom, top))
-        raise _GiveUp
+        raise GiveUp
 
 
 def _number(value: int | Fraction) -> _Value:
@@ -79,7 +66,7 @@ def implies_for_every_degree(start: Linear, pay: Linear, least: int, formula: Ex
             _Judge({"D": degree, "OPT": optimum, "M": optimum.times(share)}).holds(formula.root)
             for share in (below_one, one)
         )
-    except (_GiveUp, KeyError):  # the latter, if the formula needs N or E
+    except (GiveUp, KeyError):  # the latter, if the formula needs N or E
         return False
 
 
@@ -107,7 +94,7 @@ class _Judge:
     def _exceeds(self, large: Node, small: Node, strictly: bool) -> bool:
         self._comparisons += 1
         if self._comparisons > MAX_SIGN_TESTS:
-            raise _GiveUp
+            raise GiveUp
         if small.kind in ("min", "max"):
             needed = any if small.kind == "min" else all
             return needed(self._exceeds(large, part, strictly) for part in small.parts)
@@ -140,7 +127,7 @@ class _Judge:
                 return a.over(b)
             case "**" | "^", [a, _] if node.parts[1].kind == "number" and node.parts[1].value == 2:
                 return a.times(a)
-        raise _GiveUp
+        raise GiveUp
 
 
 def _is_integer(node: Node) -> bool:

@@ -14,7 +14,6 @@ from verifier.execution.deadlines import NEVER, Deadline, OutOfTime
 from verifier.execution.tasks import INLINE, Runner
 
 SHRINK_BUDGET = 10_000
-WITNESS_BUDGET = 20_000
 
 
 class Hunted(NamedTuple):
@@ -44,14 +43,6 @@ def hunt_largest(hunt: Hunt, runner: Runner = INLINE, deadline: Deadline = NEVER
         refutation = answer
     witness = shrunk_witness(*best, runner, deadline) if best else None
     return Hunted(witness, refutation, is_complete=refutation is not None)
-
-
-def hunt_briefly(
-    hunt: Hunt, runner: Runner = INLINE, deadline: Deadline = NEVER
-) -> Certified | None:
-    """None does not mean that there is no graph."""
-    found = look_for(hunt, WITNESS_BUDGET, runner, deadline)
-    return shrunk_witness(hunt, found, runner, deadline) if found else None
 
 
 def shrunk_witness(hunt: Hunt, found: Found, runner: Runner, deadline: Deadline) -> Certified:

@@ -9,7 +9,7 @@ from verifier.checker.encodings.goal import Found
 from verifier.checker.encodings.hunt import MAX_MATCHED, MAX_SLOTS, Hunt
 from verifier.core.graph import Graph
 from verifier.core.rules import Rule
-from verifier.engines.hunt.search import WITNESS_BUDGET, shrunk_witness
+from verifier.engines.hunt.search import shrunk_witness
 from verifier.engines.runs.certify import Certified, certify_run
 from verifier.engines.sat.attempts import ATTEMPT
 from verifier.engines.schemes.search import Scheme, prove_guarantee, with_phases
@@ -20,6 +20,7 @@ from verifier.engines.uniform.search import UniformAt
 from verifier.execution.deadlines import Deadline
 from verifier.execution.tasks import Runner, run_until
 
+WITNESS_BUDGET = 20_000  # conflicts, for a finite graph
 # For each unit of effort, in conflicts of the SAT solver.
 QUICK_BUDGET = 3_000
 DESCENT_BUDGET = 20_000

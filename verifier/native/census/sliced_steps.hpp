@@ -46,6 +46,7 @@ class SlicedSteps {
       return take(e, graphs & in[e] & (degrees_.of(u, right)[1] | degrees_.of(v, left)[1]));
     };
     if (rule_.any_leaf_order && any_edge(live, take_leaf)) return Slice{};
+    // Every run from here on has the same length; see sliced_endings.hpp.
     if (is_karp_sipser_ && std::min(size(left), size(right)) <= 3) {
       any_edge(live, [&](int e) { return take(e, graphs & in[e]); });
       return graphs;
@@ -135,6 +136,8 @@ class SlicedSteps {
     }
   }
 
+  // Keeps a running minimum of the ranks. They are compared from the lowest digit up, and the last
+  // digit that differs decides.
   template <int kDigits>
   void keep_least_keys(Slice graphs) {
     Slice rank[kMaxBatchEdges][kDigits], least[kDigits];
@@ -151,7 +154,10 @@ class SlicedSteps {
       for (int k = 0; k < kDigits; ++k) lower ^= (own[k] ^ least[k]) & (lower ^ least[k]);
       lower &= in(i);
 #pragma GCC unroll 8
-      for (int k = 0; k < kDigits; ++k) least[k] ^= lower & (least[k] ^ (rank[i][k] = own[k]));
+      for (int k = 0; k < kDigits; ++k) {
+        rank[i][k] = own[k];
+        least[k] ^= lower & (least[k] ^ own[k]);
+      }
     }
     for (int i = 0; i < found; ++i) {
       Slice differs{};
@@ -169,8 +175,10 @@ class SlicedSteps {
     for (int d = 1; d < top_; ++d) {
       for (int i = 0; i < count_; ++i) {
         const auto [u, v] = ends(i);
-        has_light[v] |= in(i) & (light[u] |= of_left(i)[d]);
-        has_light[u] |= in(i) & (light[v] |= of_right(i)[d]);
+        light[u] |= of_left(i)[d];
+        light[v] |= of_right(i)[d];
+        has_light[v] |= in(i) & light[u];
+        has_light[u] |= in(i) & light[v];
       }
       for (int i = 0; i < count_; ++i) {
         const auto [u, v] = ends(i);
@@ -191,8 +199,8 @@ class SlicedSteps {
   int count_, place_[kMaxBatchEdges];
   Slice step_[kMaxBatchEdges];
   int top_ = 0, digits_;
-  Mask has_digit_[kMaxBatchSide + 1]
-                 [kMaxDigits];  // the degrees dv at which the rank of du, dv has it
+  // For each du and digit, the degrees dv at which the rank has that digit.
+  Mask has_digit_[kMaxBatchSide + 1][kMaxDigits];
 };
 
 }  // namespace kernel
