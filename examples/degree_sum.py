@@ -11,7 +11,8 @@ import matchproof
 for degree in range(3, 6):
     graph = matchproof.construct("mds", max_degree=degree).graph
     on_graph = matchproof.worst(graph, "mds").ratio
-    print(f"D = {degree}: ours {on_graph}, published {Fraction(degree, 2 * degree - 2)}")
+    published = Fraction(degree, 2 * degree - 2)
+    print(f"D = {degree}, on the paper's graph: ours {on_graph}, published {published}")
     found = matchproof.prove("mds", max_degree=degree)
     assert found.exact
-    print(f"  On the worst graph of all, it gets {found.ratio}.")
+    print(f"  Another graph brings it down to {found.ratio}, and none further.")

@@ -79,7 +79,7 @@ PICTURES = {
     "strip": "show guarantees/strip-min-greedy-d3-*",
     "tree": "show conjecture/adversary-d4-*",
     "leaf": "show conjecture/adversary-d4-* --leaf 4-4",
-    "ratios": "plot ratios guarantees --no-table",
+    "ratios": "plot ratios guarantees strips --no-table",
     "censuses": "plot censuses censuses guarantees --max-degree 3 --rule karp-sipser --rule mds",
 }
 

@@ -167,6 +167,18 @@ def test_parts_can_be_left_out(cli, tmp_path, flag, gone):
     assert ("transfer" in styles_in(tmp_path / "less.svg")) == (flag != "coins")
 
 
+def test_long_names_keep_their_ends_and_corners_shrink_with_the_figure(tmp_path):
+    names = [f"Department of Mathematics and Computer Science, room {i}" for i in range(2)]
+    found = verifier.worst([names], "greedy")
+    found.draw(tmp_path / "x.svg")
+    assert sum("room 0" in text or "room 1" in text for text in texts_in(tmp_path / "x.svg")) == 2
+    verifier.worst(nx.path_graph(range(100, 200)), "mds").draw(tmp_path / "x.tex", width=150)
+    text = (tmp_path / "x.tex").read_text()
+    scale = float(re.search(r"scale=([\d.]+)", text)[1])
+    radii = [float(radius) for radius in re.findall(r"rounded corners=([\d.]+)pt", text)]
+    assert 0 < max(radii) <= 7 * scale < 4
+
+
 def test_a_caveat_stays_in_the_file_without_the_legend(tmp_path):
     for name in ("x.svg", "x.tex"):
         verifier.draw(SAMPLES / "census.json", tmp_path / name, legend=False)

@@ -10,9 +10,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import pytest
 from oracles import DATA
 
+import matchproof
 from verifier.cli.arguments import parser
 from verifier.cli.commands import COMMANDS
 from verifier.engines.worst.search import DEFAULT_TIME_LIMIT
@@ -40,19 +42,7 @@ def test_each_help_fits_and_its_example_works(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("edges.csv").write_text("from,to\na,b\nb,c\n")
     shutil.copy(DATA / "release" / "campaign.toml", tmp_path)
-    cli(
-        "hunt",
-        "--rule",
-        "karp-sipser",
-        "--max-degree",
-        3,
-        "--matched",
-        2,
-        "--optimum",
-        3,
-        "--out",
-        "hunted",
-    )
+    matchproof.hunt("karp-sipser", 3, matched=2, optimum=3, out="hunted")
     assert too_long(parser().format_help()) == []
     for name in COMMANDS:
         text = SUBPARSERS[name].format_help()
@@ -229,3 +219,16 @@ def test_completion_in_bash(cli, tmp_path, line, offered):
     assert (
         subprocess.check_output(["bash", "-c", script], cwd=tmp_path, text=True).strip() == offered
     )
+
+
+def test_check_has_words_for_the_first_few_degrees(cli):
+    result = cli(
+        "check", "M >= floor(N / 9)", "--rule", "greedy", "--max-degree", "any", "--max-nodes", 5
+    )
+    assert "by trying the first few" in result.words
+
+
+def test_worst_says_that_time_ran_out(cli, file):
+    edges = list(nx.random_regular_graph(4, 150, seed=1).edges)
+    result = cli("worst", file({"edges": edges}), "--rule", "greedy", "--time-limit", 0.05)
+    assert (result.code, "a shorter run may exist" in result.words) == (3, True)

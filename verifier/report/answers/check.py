@@ -2,6 +2,16 @@ from verifier.questions.check import CheckResult
 from verifier.report.terminal import say
 from verifier.report.witness import print_witness
 
+_METHODS = {
+    "guarantee": "a guarantee",
+    "sat": "SAT",
+    "enumeration": "listing the graphs",
+    "candidate": "testing the candidate",
+    "input": "testing the given graphs",
+    "strip": "a strip",
+    "copies": "copies of one graph",
+    "several degrees": "trying the first few",
+}
 _LARGE = {
     "strip": "It is cut from a strip",
     "copies": "It is made of copies of one graph",
@@ -16,7 +26,12 @@ def print_check(result: CheckResult) -> None:
         say(f"Not proved. It holds for {answer.scope}: {request.conjecture}")
     else:
         say(f"{answer.verdict}: {request.conjecture}")
-    say(f"Rule {request.rule.name}, max degree {result.max_degree}, by {answer.method}.")
+    degree = (
+        "every max degree from 3 on"
+        if answer.is_for_any_degree
+        else f"max degree {result.max_degree}"
+    )
+    say(f"For {request.rule.name} at {degree}, by {_METHODS[answer.method]}.")
     if answer.beyond_range:
         print_witness("Counterexample beyond the range", answer.beyond_range.checked)
     if answer.counterexample:

@@ -6,6 +6,15 @@ from verifier.report.witness import print_witness
 def print_worst(result: WorstResult) -> None:
     worst = result.worst
     print_witness(result.request.rule.name, worst.found.checked, with_graph=False)
-    standing = "proved" if worst.proof else "unchecked"
-    bound = "none is shorter" if worst.exact else f"none is below {worst.lower_bound} steps"
-    say(f"The run and the optimum are checked. That {bound} is {standing}.")
+    if worst.proof:
+        say("The run and the optimum are checked, and it is proved that no run is shorter.")
+    elif worst.exact:
+        say("The run and the optimum are checked. No run is shorter, but that is unchecked.")
+        if result.request.prove:
+            say("The time limit ran out before it was proved.")
+    else:
+        say(
+            "The run and the optimum are checked. The time limit ran out, so a shorter run may "
+            f"exist. By the search, which is unchecked, none has fewer than {worst.lower_bound} "
+            "steps."
+        )

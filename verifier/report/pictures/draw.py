@@ -44,7 +44,8 @@ def draw(certificate: Json, suffix: str, figure: Figure, leaf: str | None = None
             scene = scheme_scene(read_guarantee(fields), figure)
         case "strip":
             found = read_strip_certificate(fields)
-            title = f"{visible(found.rule.name)}, max degree {found.max_degree}: a strip of ratio "
+            title = f"{visible(found.rule.name)}, max degree {found.max_degree}: "
+            title += f"a {'general ' if found.general else ''}strip of ratio "
             scene = strip_scene(found.strip, title + math(found.strip.ratio), figure)
         case _:
             checked = read_adversary(fields)

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 _OPEN, _CLOSE = "\x01", "\x02"
-_PAPERS_NAME = re.compile(r"[0-9]{1,9}|[A-Za-z][0-9]{0,4}(\^[0-9]{1,4})?")
-_SYMBOL = re.compile(r"([A-Za-z])([0-9]*)(?:\^([0-9]+)|(\*))?|[^A-Za-z]")
+_PAPERS_NAME = re.compile(r"[0-9]{1,9}|[A-Za-z][0-9]{0,4}(\^[0-9]{1,4})?|[a-z][A-Z]\^[0-9]{1,4}")
+_SYMBOL = re.compile(r"([A-Za-z])([A-Z](?=\^)|[0-9]*)(?:\^([0-9]+)|(\*))?|[^A-Za-z]")
 
 
 class Symbol(NamedTuple):

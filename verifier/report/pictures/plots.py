@@ -67,7 +67,10 @@ def _series_of(census: CheckedCensus) -> Series:
 def ratio_scene(series: Sequence[Series], figure: Figure) -> Scene:
     axes = _Axes.around(series, [], MAX_SERIES)
     scene = figure.new_scene("The worst ratio on bipartite graphs, by max degree")
-    scene.remarks.append("A mark is a checked guarantee. Without a bar, a witness shows it exact.")
+    scene.remarks.append(
+        "A mark is a checked guarantee. Without a bar, a witness shows it exact. The marks of one "
+        "degree stand side by side."
+    )
     top = scene.height + 18
     frame = _Frame(scene, axes, _LEFT, figure.room, top, top + min(0.55 * figure.room, 190))
     frame.draw_axes(f"max degree {math('D')}")

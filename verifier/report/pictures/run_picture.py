@@ -28,7 +28,7 @@ MAX_DRAWN_NODES, MAX_DRAWN_EDGES = 400, 1200
 MAX_NAME = 40
 _DIAMETER = 14.0
 _PULL = {"matched": 4, "optimum": 3, "singleton": 4, "edge": 1}
-_MOST_NAMED_IN_A_ROW = 6
+_MOST_NAMED_IN_A_ROW = 4
 
 
 def run_scene(checked: CheckedRun, figure: Figure, is_stepped: bool = False) -> Scene:
@@ -171,6 +171,11 @@ class _Drawing:
                 f"donations {self.ledger.rules.donations}, threshold {self.ledger.rules.threshold}"
             )
             self.scene.remarks.append(f"The coins are not the paper's: {variant}.")
+        if self.ledger and self.figure.table and self.parts:
+            self.scene.remarks.append(
+                "A component's balance is the coins that it gets less those that it pays. With the "
+                f"required balance, its local ratio is {math('D/(2D-2)')}."
+            )
         sides = SIDES if self.graph.sides else []
         self.figure.add_legend(self.scene, [e for e in entries if e.pen in drawn] + sides)
 
@@ -195,15 +200,16 @@ class _Drawing:
 
 
 def _row_name(names: list[str], are_steps: bool) -> str:
-    lead = ("steps " if names[1:] else "step ") if are_steps else ""
+    lead = "each of " if names[1:] else ""
+    lead += ("steps " if names[1:] else "step ") if are_steps else ""
     if len(names) > _MOST_NAMED_IN_A_ROW:
-        return f"{lead}{', '.join(names[:3])}, ... ({len(names)} in all)"
+        return f"{lead}{', '.join(names[:3])}, ... ({len(names)})"
     return lead + ", ".join(names)
 
 
 def _shortened(name: object) -> str:
     text = str(name)
-    return text if len(text) <= MAX_NAME else text[: MAX_NAME - 3] + "..."
+    return text if len(text) <= MAX_NAME else f"{text[: MAX_NAME - 15]}...{text[-12:]}"
 
 
 def _node_width(label: str) -> float:

@@ -134,7 +134,7 @@ def _symbol(symbol: Symbol, size: float) -> str:
     if below:
         text += f'<tspan font-size="{small:.1f}" baseline-shift="-25%">{below}</tspan>'
     if above.isdigit():
-        back = -0.556 * small * len(below)  # the width of digits
+        back = -0.556 * small * len(below)  # the width of a digit
         text += (
             f'<tspan font-size="{small:.1f}" baseline-shift="45%" dx="{back:.1f}">{above}</tspan>'
         )

@@ -56,9 +56,9 @@ def to_tikz(scene: Scene, width: float | None = None) -> str:
             "  matchproof/.try]",
             *(rf"\coordinate ({x.name} at) at {_point(x.at)};" for x in nodes if x.name),
             *(_link(link, " at") for link in under),
-            *map(_node, early),
+            *(_node(x, scale) for x in early),
             *(_link(link) for link in links if link not in under),
-            *(_node(x) for x in nodes if not x.name and BODIES[x.style].has_border),
+            *(_node(x, scale) for x in nodes if not x.name and BODIES[x.style].has_border),
             *(
                 rf"\node[mp {x.style}{_ANCHORS[x.anchor]}] at {_point(x.at)} {{{_tex(x.text)}}};"
                 for x in texts
@@ -103,13 +103,14 @@ def _body(body: Body, scale: float) -> str:
     return ", ".join(options())
 
 
-def _node(node: Box) -> str:
+def _node(node: Box, scale: float) -> str:
     size = f"minimum width={node.width:.1f}pt, minimum height={node.height:.1f}pt"
     label = _tex(node.label)
     if node.width == node.height:
         size, label = f"minimum size={node.width:.1f}pt", _centred(label)
     elif BODIES[node.style].corners is None:
-        size += f", rectangle, rounded corners={node.height / 2.2:.1f}pt"
+        # TikZ does not scale corners.
+        size += f", rectangle, rounded corners={scale * node.height / 2.2:.1f}pt"
     place = f"({node.name}) at ({node.name} at)" if node.name else f"at {_point(node.at)}"
     return rf"\node[mp {node.style}, {size}] {place} {{{label}}};"
 
