@@ -124,3 +124,12 @@ def test_a_new_leaf_may_be_urgent_or_idle():
 def test_urgent_leaves_may_stay_while_one_of_them_is_matched():
     steps = Steps(parse_rule(IDLING), 3)
     assert ((2, 1, 0), (2, 0, 0)) in steps.counts(Shape(3, 1, True), (NOBODY, NOBODY))
+
+
+@pytest.mark.parametrize("against", [(1, 0), (0, 1)])
+def test_no_term_is_passed_over_for_a_sign(against):
+    region = implication.Region((1, 1), (1, 1), (1, 2))
+    terms = [(against, Fraction(-1)), ((0, 0), Fraction(5))]
+    for polynomial in (dict(terms), dict(reversed(terms))):
+        with pytest.raises(implication._Split):
+            implication._sign(polynomial, region)

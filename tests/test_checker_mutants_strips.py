@@ -192,3 +192,28 @@ def test_two_edges_of_the_optimum_share_no_node_at_either_end(optimum):
 def test_a_strip_may_not_overstate_its_ratio():
     with pytest.raises(FalseClaim, match="the ratio is 3/4"):
         verify(sample("strip") | {"ratio": "4/5"})
+
+
+LADDER = Strip(
+    4, [(0, 1, 0), (2, 3, 0), (1, 2, 0), (3, 0, 1)], [(0, 1), (2, 3)], [], [(0, 1, 0), (2, 3, 0)]
+)
+
+
+@pytest.mark.parametrize("optimum", [[(0, 1, 1), (2, 3, 0)], [(0, 1, 0), (2, 3, 1)]])
+def test_each_edge_of_the_optimum_must_exist(optimum):
+    check_strip(LADDER, 2)
+    with pytest.raises(FalseClaim, match="not an edge"):
+        check_strip(replace(LADDER, optimum=optimum), 2)
+
+
+@pytest.mark.parametrize("node", range(4))
+def test_no_node_of_a_general_strip_has_a_loop(node):
+    with pytest.raises(FalseClaim, match="loop"):
+        check_strip(replace(LADDER, edges=[*LADDER.edges, (node, node, 0)]), 4, general=True)
+
+
+def test_the_neighbours_at_a_time_are_those_that_are_left():
+    for time in range(2):
+        graph = left_at(LADDER, time)
+        for copy in (copy for copy in product(range(4), (0, 1)) if copy in graph):
+            assert set(LADDER.neighbours(copy, time)) == set(graph[copy])
