@@ -271,6 +271,8 @@ def test_a_scheme_that_relies_on_leaves_going_first_must_prove_that_they_do():
         *("floor(D / 2) >= 1 + 0.5", "floor(D / 2) >= 0.5 + 1", "floor(D) < D", "ceil(D) > D"),
         *("D ** 3 <= D * D", "D ** 1 >= D * D", "D ** 2 <= D", "D ** D <= D * D", "D % 2 >= 1"),
         *("D + D >= D * D", "D * D <= D + D", "abs(-D) <= 0", "(D > 0) <= 0"),
+        "OPT >= M + 1",
+        "2 ** OPT >= 4",
     ],
 )
 def test_a_formula_that_fails_somewhere_does_not_follow(text):
