@@ -44,10 +44,18 @@ def test_the_search_finds_the_formula(cli, tmp_path, rule, ratio):
     assert f"for every D >= 3, every run of {rule}" in cli("verify", tmp_path).out
 
 
-@pytest.mark.parametrize("rule", ["karp-sipser", "mds", "min-min"])
-def test_the_checker_of_one_degree_accepts_each_instance(rule):
+@pytest.mark.parametrize(
+    ("rule", "degrees"),
+    [
+        ("karp-sipser", range(3, 12)),
+        pytest.param("karp-sipser", range(12, 17), marks=pytest.mark.slow),
+        ("mds", range(3, 17)),
+        ("min-min", range(3, 7)),
+    ],
+)
+def test_the_checker_of_one_degree_accepts_each_instance(rule, degrees):
     scheme = scheme_of(STORED[rule])
-    for degree in range(3, 17 if rule != "min-min" else 7):
+    for degree in degrees:
         expected = (
             Fraction(degree + 1, 2 * degree) if rule == "mds" else Fraction(degree, 2 * degree - 2)
         )

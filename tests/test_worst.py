@@ -53,7 +53,10 @@ def test_the_kernel_against_brute_force(name, graph):
 
 
 @pytest.mark.parametrize("name", DISTINCT_RULES)
-@pytest.mark.parametrize(("degree", "nodes"), [(3, 11), (4, 9)])
+@pytest.mark.parametrize(
+    ("degree", "nodes"),
+    [(3, 10), (4, 8), *(pytest.param(*size, marks=pytest.mark.slow) for size in [(3, 11), (4, 9)])],
+)
 def test_the_two_engines_agree(name, degree, nodes):
     for graph in connected_graphs(degree, nodes):
         by_sat = shortest_run_by_sat(graph, RULES[name])
