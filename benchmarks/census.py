@@ -17,7 +17,7 @@ def nauty_count(degree: int, nodes: int, repeats: int) -> tuple[float, int]:
         for a in range(1, nodes // 2 + 1)
         if a * degree >= nodes - 1
     )
-    return min(geng.seconds, genbg), int(re.findall(r"(\d+) graphs", geng.output)[0])
+    return min(geng.seconds, genbg), int(re.findall(r"(\d+) graphs", geng.messages)[0])
 
 
 def main() -> None:

@@ -22,7 +22,7 @@ def main() -> None:
                 flags = ["--rule", rule, "--max-degree", degree, "--json", "--out", out]
                 found = timed([*MATCHPROOF, "prove", *flags, *["--general"] * (kind == "general")])
                 checked = timed([*MATCHPROOF, "verify", out])
-            result = json.loads(found.output.splitlines()[0])
+            result = json.loads(found.output)
             print(
                 f"| {rule} | {degree} | {result['ratio']} | {result.get('upper_bound', '')} "
                 f"| {found.seconds:.1f} s | {found.megabytes:.0f} MB | {checked.seconds:.2f} s |",

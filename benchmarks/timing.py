@@ -18,6 +18,7 @@ class Timing(NamedTuple):
     megabytes: float
     """The peak of the largest process."""
     output: str
+    messages: str
 
 
 def timed(command: Sequence[object], repeats: int = 1, one_core: bool = False) -> Timing:
@@ -28,17 +29,18 @@ def timed(command: Sequence[object], repeats: int = 1, one_core: bool = False) -
 def _once(command: list[str], one_core: bool) -> Timing:
     if one_core:
         command = ["taskset", "-c", str(min(os.sched_getaffinity(0))), *command]
-    with tempfile.TemporaryFile("w+") as output:
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
+        process = subprocess.Popen(command, stdout=output, stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        text = output.read()
+        errors.seek(0)
+        text, messages = output.read(), errors.read()
     if process.returncode not in (0, 3):
-        raise RuntimeError(f"{command} failed: {text}")
-    return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, text)
+        raise RuntimeError(f"{command} failed: {text}{messages}")
+    return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, text, messages)
 
 
 def nauty(tool: str) -> str:
