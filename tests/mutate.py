@@ -263,13 +263,16 @@ def judge_in_this_process() -> None:
 
 def in_fork(work: Callable[[], object]) -> Any:
     """Its result through JSON, or None if it ran out of time or crashed."""
-    result = WORK / "result.json"
+    result = WORK / f"result-{os.getpid()}.json"  # calls nest
     result.unlink(missing_ok=True)
     if not (child := os.fork()):
         try:
             os.setpgid(0, 0)
             resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
-            result.write_text(json.dumps(work()))
+            # A timer may end the process halfway through the writing.
+            draft = result.with_suffix(".draft")
+            draft.write_text(json.dumps(work()))
+            draft.rename(result)
         finally:
             os._exit(0)
     try:
